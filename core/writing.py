@@ -19,6 +19,7 @@ from common.messages import Message, say
 from core.audit import recording
 from core.audit.models import Action
 from core.database import advisory_lock, chunks, stale_if_orphaned
+from core.deferred import deferring
 from core.edits import Edit
 from core.hooks import HOOKS
 from core.models import REGISTER_LOCK, Tracked
@@ -193,7 +194,7 @@ class Batch:
             by_model[type(edit.instance)].append(edit)
         if not by_model and not self._follow_ups:
             return
-        with stale_if_orphaned(), transaction.atomic():
+        with stale_if_orphaned(), transaction.atomic(), deferring():
             with unscoped():
                 locks = {*self._locks, *(model.write_lock for model in by_model)} - {""}
                 # The register's lock comes first, because its listeners take others.

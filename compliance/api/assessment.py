@@ -1,23 +1,28 @@
 """Read-only API for what the rules derive: obligations, statuses, scopes and cases."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.request import Request
+from rest_framework.response import Response
 
 from common.dates import today
+from common.faults import Refused
 from common.messages import say
 from common.status import OBLIGATION_STATUSES, STATUSES
 from common.text import tidy
 from compliance import labels, queries
 from compliance.assessments import obligations_on, statuses_on
 from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
+from compliance.planning.due import knowing_planned
+from compliance.planning.filters import PLANNED
 from compliance.queries.volumes import SCOPE_ROWS, scopes_on
 from compliance.rules.scope import Origin
 from core.api import Listable
 from core.parties.queries import BY_DSO
-from core.ui.rows import Row
+from core.ui.rows import Row, RowSource
 from core.ui.selection import Filter, yes_or_no
 from stations.api import BY_STATION
 
@@ -61,10 +66,17 @@ class ObligationViewSet(OnAnyDay):
 
     source = queries.OBLIGATION_ROWS
     serializer_class = ObligationSerializer
-    filters = (BY_STATION, Filter("serial", say("Serial number")), *DUE_FILTERS)
+    filters = (BY_STATION, Filter("serial", say("Serial number")), *DUE_FILTERS, PLANNED)
     search = DUE_SEARCH
     unsortable = ("reason",)
     calculate = staticmethod(obligations_on)
+
+    def list_with(self, request: Request, filters: Sequence[Filter], source: RowSource | None = None) -> Response:
+        if tidy(request.query_params.get(PLANNED.name, "")):
+            if as_of_in(request.query_params) != today():
+                raise Refused.because(say("Plans are known for today only. Leave out as_of."), PLANNED.name)
+            source = knowing_planned(self.source)
+        return super().list_with(request, filters, source)
 
 
 class StatusViewSet(OnAnyDay):

@@ -10,7 +10,9 @@ from django.db.models import Count, Q, QuerySet
 from common.dates import day_of, today
 from common.faults import Refused
 from compliance.instruments.queries import due_tests
+from compliance.planning.due import IS_NEXT
 from compliance.planning.filters import CALENDAR_FILTERS, MINE
+from compliance.planning.progress import still_to_do
 from compliance.planning.queries import PLAN_ROWS
 from compliance.queries import DUE_ROWS
 from compliance.rules import Status
@@ -23,6 +25,7 @@ from operations.queries import overview
 from operations.queries.inspections import due_inspections
 
 _ENTRY = ("station", "name", "kind", "serial", "status", "due")
+_NEXT_PLANS = PLAN_ROWS.but(where=lambda: still_to_do() & IS_NEXT)
 _STATUS = 1 + _ENTRY.index("status")
 
 
@@ -83,7 +86,9 @@ class Agenda:
     def per_month(self, field: str, year: int, only_planned: bool = False) -> dict[int, Counter[str]]:
         """Count each kind of work per month."""
         months = {month: Counter[str]() for month in range(1, 13)}
-        for source in [PLAN_ROWS] if only_planned else self._sources[field]:
+        sources = self._sources[field]
+        # The due dates are only the next ones, unless they are read from the plans.
+        for source in [_NEXT_PLANS] if only_planned and sources[0] is not PLAN_ROWS else sources:
             in_range = self._between(source, field, date(year, 1, 1), date(year, 12, 31))
             for day, kind, number in in_range.values_list(source.paths[field], "kind").annotate(number=Count("*")):
                 months[day.month][kind] += number

@@ -1,11 +1,15 @@
 from django.urls import include, path
 
-from compliance.planning.views import calendar, feed, forecast, plans
+from compliance.planning.views import calendar, feed, forecast, many, plans
 
 urlpatterns = [
     path("planning/", calendar.month_page, name="planning"),
     path("planning/year/", calendar.year_page, name="planning-year"),
     path("plans/", plans.plan_list, name="plans"),
+    path("plans/add/", many.plan_many, name="plan-many"),
+    path("plans/pin/", many.pin_many, {"pinned": True}, name="plans-pin"),
+    path("plans/unpin/", many.pin_many, {"pinned": False}, name="plans-unpin"),
+    path("plans/delete/", many.delete_many, name="plans-delete"),
     path("stations/<str:code>/plan/", plans.plan_form, name="plan"),
     path("plans/<int:pk>/delete/", plans.delete_plan, name="plan-delete"),
     path("account/calendar/", feed.link_page, name="calendar-link"),

@@ -42,6 +42,8 @@ class RouteSchema(AutoSchema):
             self._describe_headers(operation, path, method)
             if method != "GET" and getattr(self.view, "may_wait", False):
                 operation["responses"]["202"] = _WAITS
+            if getattr(self.view, "action", None) == "create" and (most := getattr(self.view, "most_at_once", 0)):
+                _allow_a_list(operation, most)
         return operation
 
     def _describe_headers(self, operation: dict[str, Any], path: str, method: str) -> None:
@@ -57,6 +59,13 @@ class RouteSchema(AutoSchema):
         if shows_a_row or (action == "create" and hasattr(self.view, "retrieve")):
             for code in operation["responses"].keys() & {"200", "201"}:
                 operation["responses"][code].setdefault("headers", {})["ETag"] = _ETAG
+
+
+def _allow_a_list(operation: dict[str, Any], most: int) -> None:
+    for body in (operation["requestBody"], operation["responses"]["201"]):
+        one = body["content"]["application/json"]["schema"]
+        several = {"type": "array", "items": one, "minItems": 1, "maxItems": most}
+        body["content"]["application/json"]["schema"] = {"oneOf": [one, several]}
 
 
 def _add_header(operation: dict[str, Any], name: str, about: str) -> None:

@@ -79,7 +79,7 @@ class Listing:
         page = paginator.get_page(query.pop("page", None))
         shown = list(page)
         if self.ticks and any(self.ticks.value(row) is not None for row in shown):
-            columns.insert(0, self.ticks.column)
+            columns[0] = self.ticks.before(columns[0])
             context["actions"] = [(words(label), target) for label, target in self.ticks.actions]
         query = {name: value for name, value in query.items() if value}
         context |= {

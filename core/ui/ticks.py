@@ -1,13 +1,13 @@
 """Tick boxes on a list, to act on many rows at once."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 
 from django.http import HttpRequest
 
 from common.faults import BadValue, Refused
-from common.messages import Message, Translator, say
+from common.messages import Message, Translator
 from core.ui.cells import ListColumn
 from core.ui.rows import Row
 from core.ui.selection import whole_number
@@ -25,9 +25,13 @@ class Ticks:
     label: Callable[[Row, Translator], str]
     value: Callable[[Row], object] = lambda row: row["id"]
 
-    @property
-    def column(self) -> ListColumn:
-        return ListColumn("tick", say("Choose"), style="tick", sort="", html=self._box, exported=False)
+    def before(self, column: ListColumn) -> ListColumn:
+        """Put the boxes in a list's first column. A column of their own would cost a phone a line for each row."""
+
+        def html(row: Row, words: Translator) -> str:
+            return f'<span class="tickable">{self._box(row, words)}<span>{column.content(row, words)}</span></span>'
+
+        return replace(column, html=html)
 
     def _box(self, row: Row, words: Translator) -> str:
         if (value := self.value(row)) is None:

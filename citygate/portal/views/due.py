@@ -7,9 +7,11 @@ from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
 
-from common.dates import today
-from common.faults import Fault, Refused
+from common.dates import iso_date, today
+from common.faults import BadValue, Fault, Refused
 from common.messages import Message, say
+from common.status import OBLIGATION_STATUSES
+from common.text import tidy
 from compliance import labels, queries
 from compliance.assessments import obligations_on
 from compliance.cells import DUE_STATUS, FINDING, REASON, fill_in_column
@@ -17,21 +19,29 @@ from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.instruments.queries import due_tests, tests_due_on
 from compliance.models import Instrument
 from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns, subject_column
+from compliance.planning.columns import AHEAD
+from compliance.planning.due import EXPECTED, SELECTED_BY, knowing_planned, later_checks, work_key
+from compliance.planning.filters import PLANNED
 from compliance.planning.queries import with_plans
+from compliance.planning.views.shortcuts import work_label
 from compliance.views import rough_dates
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, url
 from core.ui.listing import Listing
-from core.ui.rows import Row
+from core.ui.rows import Row, RowSource
 from core.ui.selection import Filter
+from core.ui.ticks import Ticks
 from operations.queries.inspections import INSPECTION, due_inspections, inspections_on
 from stations.cells import NAME, STATION
 
 _PLANNED = with_plans(queries.DUE_ROWS.plus(id="id"))
 _WORK = replace(WORK_OR_INSPECTION, style="")  # it may wrap, to leave room for the plan
 _FILTERS = [replace(each, choices=DUE_KINDS) if each.name == "kind" else each for each in DUE_FILTERS]
+_STATUSES = {**OBLIGATION_STATUSES, EXPECTED: say("Expected")}
+_LATER_FILTERS = [replace(each, choices=_STATUSES) if each.name == "status" else each for each in _FILTERS]
+_AHEAD = ListColumn.of(AHEAD, sort="", on_page=False)
 
 
 def _add_plans(rows: list[Row]) -> None:
@@ -52,31 +62,55 @@ def _due_on(day: date) -> list[Row]:
     )
 
 
+def _with_later_checks(sources: list[RowSource], until: date) -> list[Row]:
+    rows = [row | {"ahead": 0} for each in sources for row in each.but(finish=None).plus(**SELECTED_BY).rows()]
+    _add_plans(rows)
+    rows += later_checks(until)
+    for row in rows:
+        row["planned"] = None if row["kind"] == INSPECTION else row["date"] is not None
+    return sorted(rows, key=lambda row: (row["due"], row["station"]))
+
+
+def _unplanned_key(row: Row) -> str | None:
+    return work_key(row) if row["may_plan"] and not row["date"] else None
+
+
 def due_list(request: HttpRequest) -> HttpResponse:
     faults: list[Fault] = []
-    day: date = today()
+    day, until = today(), None
     try:
         day = as_of_in(request.GET)
+        until = iso_date(text) if day == today() and (text := tidy(request.GET.get("later_until", ""))) else None
     except Refused as refusal:
         faults = refusal.faults
+    except BadValue as error:
+        faults = [Fault(error.message)]
     is_today, has_instruments = day == today(), Instrument.objects.exists()
-    plans = plan_columns(request) if is_today else []
+    sources = [_OBLIGATIONS, due_inspections(today()), *([due_tests(today())] if has_instruments else [])]
+    rows = _with_later_checks(sources, until) if until else None if is_today else _due_on(day)
+    if request.GET.get(PLANNED.name):
+        sources = list(map(knowing_planned, sources))
+    status, plans = replace(DUE_STATUS, labels=_STATUSES), plan_columns(request) if is_today else []
+    about = (DUE, status, STATION, NAME, DSO, _WORK, subject_column(has_instruments), REASON)
+    ticks = Ticks([(say("Plan the ticked work"), url("plan-many"))], work_label, _unplanned_key)
     return Listing(
         "due",
         say("Due list") if is_today else say("Due list on {date}", date=day),
-        _OBLIGATIONS,
-        for_viewer(DUE, DUE_STATUS, STATION, NAME, DSO, _WORK, subject_column(has_instruments), REASON, *plans),
+        sources[0],
+        for_viewer(*about, *plans, *([_AHEAD] if until else [])),
         empty=say("Nothing is due: no station in scope has a meter with a known due date."),
-        filters=_FILTERS,
+        filters=[*(_LATER_FILTERS if until else _FILTERS), *([PLANNED] if is_today else [])],
         search=("station__search_text", "subject"),
         template="citygate/portal/due.html",
-        also=[due_inspections(today()), *([due_tests(today())] if has_instruments else [])],
+        also=sources[1:],
+        ticks=ticks if is_today else None,
     ).respond(
         request,
-        rows=None if is_today else _due_on(day),
+        rows=rows,
         faults=faults,
         as_of="" if is_today else day.isoformat(),
         in_future=day > today(),
+        later_until=until,
     )
 
 

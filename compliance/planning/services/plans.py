@@ -1,7 +1,9 @@
 """Making, changing and deleting a plan."""
 
+from collections.abc import Iterable
 from datetime import date
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -10,17 +12,18 @@ from accounts.models import User
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
-from compliance.instruments.queries import due_tests
+from common.types import Values
 from compliance.instruments.services.instruments import instrument_named
 from compliance.labels import INSTRUMENT_TEST
-from compliance.models import Instrument, InstrumentState, Obligation
+from compliance.models import Instrument
 from compliance.planning.agreeing.transitions import after_edit
-from compliance.planning.later import Check, renew_due_dates, series_checks
+from compliance.planning.later import Check
 from compliance.planning.models import Plan, subject_field
-from compliance.planning.progress import first_day_that_counts, still_to_do
-from compliance.planning.queries import due_work, may_change
+from compliance.planning.progress import still_to_do
+from compliance.planning.queries import may_change
+from compliance.planning.services.index import PlanIndex, Work, due_dates, plans_to_edit
 from compliance.rules import ObligationKind
-from core.database import chunks
+from core.database import chunks, filter_in
 from core.models import REGISTER_LOCK
 from core.writing import Batch
 from stations.models import Meter, Station
@@ -29,114 +32,116 @@ from stations.services.lookups import meter_named, picked, station_for
 _OF_A_METER = (ObligationKind.METER_CONTROL, ObligationKind.CORRECTIVE)
 
 
-def save_plan(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> Plan:
-    station = station_for(batch, plan, values)
+def open_plans() -> QuerySet[Plan]:
+    return plans_to_edit().filter(still_to_do())
+
+
+def save_plan(batch: Batch, plan: Plan | None, values: Values) -> Plan:
+    index = PlanIndex.of(batch)
     if plan is None:
-        kind, subject = values["kind"], _subject_of(batch, values)
+        fields, work, check = work_named(batch, values)
+        fields |= _new_plan(batch, work, check)
     else:
+        station_for(batch, plan, values)
         require_planner(plan)
         _refuse_other_work(plan, values)
-        kind, subject = plan.kind, plan.subject
-    work = due_work(station.pk, kind, subject.pk if subject else None)
-    if (obligation := work.first()) is None:
-        raise Refused.because(say("Station {code} has no such obligation.", code=station.code), "kind")
+        _require_due(batch, plan.station, Work.of(plan))
+        if (own := index.check_of(plan)) is None:
+            raise Stale
+        fields, check = {}, own
     person = _person(batch, plan, values)
-    _rely_on(batch, obligation)
     require_active(batch, person)
-    later = _later_check(batch, station, kind, plan, obligation.due, values)
-    fields = picked(values, "date", "note") | {"made_for": later.due if later else obligation.due, "person": person}
+    fields |= picked(values, "date", "note") | {"made_for": check.due, "person": person}
     if values.get("pinned") is not None:
         fields["pinned"] = values["pinned"]
-    if "date" in batch.differing(plan, fields):
-        _check_date(values["date"], later)
-    if plan is None:
-        fields |= _new_plan(batch, {"station": station, "kind": kind, subject_field(kind): subject}, obligation, later)
-    elif not batch.viewer.acts_for(plan.person.party_id):
+    if "date" in values and (plan is None or values["date"] != plan.date):
+        _check_date(values["date"], check)
+        if plan and plan.applies_from and values["date"] < plan.counts_from:
+            # Work on the new day would not end a plan that was made for a later check.
+            fields["counts_from"] = index.counts_from(Work.of(plan))
+    if plan and not batch.viewer.acts_for(plan.person.party_id):
         fields.setdefault("note", "")  # The note is the former DSO's, which this DSO may not read.
-    _keep_later_plans_in_step(batch, station.pk, kind)
-    return batch.save(Plan, plan, fields | after_edit(batch, plan, fields, values))
+    index.put(saved := batch.save(Plan, plan, fields | after_edit(batch, plan, fields, values)))
+    return saved
+
+
+def pin_plans(batch: Batch, plans: Iterable[Plan], pinned: bool) -> None:
+    batch.require_writer()
+    for plan in plans:
+        require_planner(plan)
+        batch.save(Plan, plan, {"pinned": pinned})
 
 
 def delete_plan(batch: Batch, plan: Plan) -> None:
     batch.require_writer()
     require_planner(plan)
     # Unlike `Batch.must_remain`, this waits for the register's lock, under which the station can pass to another DSO.
-    batch.check(partial(_require_exists, Plan.objects.filter(pk=plan.pk)), REGISTER_LOCK)
-    _keep_later_plans_in_step(batch, plan.station_id, plan.kind)
+    batch.check_all(_require_plans, plan.pk, REGISTER_LOCK)
+    PlanIndex.of(batch).drop(plan)
     batch.delete(plan)
 
 
-def _new_plan(batch: Batch, about: dict[str, Any], obligation: Any, later: Check | None) -> dict[str, Any]:
-    """Return the fields that tie a new plan to its work. Refuse a second plan, and delete a finished one."""
-    earlier = Plan.objects.filter(**about)
-    if later:
-        rivals = earlier.filter(applies_from__gt=later.after, applies_from__lte=later.due)
-        days = {"applies_from": later.applies_from, "counts_from": later.counts_from}
-    else:
-        rivals = earlier.filter(Q(applies_from=None) | Q(applies_from__lte=obligation.due))
-        days = {"counts_from": first_day_that_counts(obligation)}
-    # If there is none now, a constraint refuses one that comes meanwhile.
-    if finished := list(rivals):
-        batch.check(partial(_require_finished, rivals))
-    for each in finished:
-        batch.delete(each)
-    return about | days
-
-
-def _later_check(
-    batch: Batch, station: Station, kind: str, plan: Plan | None, due: date, values: dict[str, Any]
-) -> Check | None:
-    """Return the later series check that a plan is for, or None if it is for what is due next."""
-    ahead = 0 if plan else values.get("ahead") or 0
-    if not ahead and not (plan and plan.applies_from and plan.applies_from > due):
-        return None
-    if kind != ObligationKind.SERIES_CHECK:
+def work_named(batch: Batch, values: Values) -> tuple[dict[str, Any], Work, Check]:
+    """Return the fields that tie a plan to the work in `values`, that work, and its due date and plan."""
+    station, kind = station_for(batch, None, values), values["kind"]
+    subject, ahead = _subject_of(batch, values), values.get("ahead") or 0
+    _require_due(batch, station, work := Work(station.pk, kind, subject.pk if subject else None))
+    if ahead and kind != ObligationKind.SERIES_CHECK:
         raise Refused.because(say("Only a series check can be planned beyond the next one."), "ahead")
-    checks = batch.cached("series checks", series_checks) if batch.is_large else series_checks([station.pk])
-    if plan is None:
-        return checks[station.pk][ahead]
-    own = (each for each in checks[station.pk] if each.plan and each.plan["id"] == plan.pk)
-    return next(own, checks[station.pk][0])._replace(due=plan.made_for, counts_from=plan.counts_from)
+    check = next(islice(PlanIndex.of(batch).checks(work), ahead, None))
+    return {"station": station, "kind": kind, subject_field(kind): subject}, work, check
 
 
-def _check_date(day: date, later: Check | None) -> None:
+def _new_plan(batch: Batch, work: Work, check: Check) -> dict[str, Any]:
+    """Return the days from which a new plan applies and counts. Refuse a second plan, and delete a finished one."""
+    # If there is none now, a constraint refuses one that comes meanwhile.
+    if check.plan:
+        raise Refused.because(Plan.duplicate[1])
+    index = PlanIndex.of(batch)
+    for each in index.finished(work):
+        since = each.applies_from or date.min
+        if since <= check.due and (check.after is None or since > check.after):
+            batch.check_all(_require_finished, each.pk)
+            index.drop(each)
+            batch.delete(each)
+    if check.ahead:
+        return {"applies_from": check.applies_from, "counts_from": check.counts_from}
+    return {"counts_from": index.counts_from(work)}
+
+
+def _check_date(day: date | None, check: Check) -> None:
+    if day is None:
+        raise Refused.because(say("A value is required here."), "date")
     if day < today():
         raise Refused.because(say("{date} has passed. Choose today or a later day.", date=day), "date")
-    if later and later.counts_from and day < later.counts_from:
-        message = say("That is too early for this check. Choose {date} or a later day.", date=later.counts_from)
+    if check.counts_from and day < check.counts_from:
+        message = say("That is too early for this check. Choose {date} or a later day.", date=check.counts_from)
         raise Refused.because(message, "date")
 
 
-def _keep_later_plans_in_step(batch: Batch, station: int, kind: str) -> None:
-    def start() -> set[int]:
-        stations: set[int] = set()
-        batch.after_write(lambda: renew_due_dates(stations))
-        return stations
-
-    if kind == ObligationKind.SERIES_CHECK:
-        batch.cached("planned stations", start).add(station)
+def _require_due(batch: Batch, station: Station, work: Work) -> None:
+    if (due := PlanIndex.of(batch).due(work)) is None:
+        raise Refused.because(say("Station {code} has no such obligation.", code=station.code), "kind")
+    batch.check_all(_require_still_due, (work, due), REGISTER_LOCK)
 
 
-def _rely_on(batch: Batch, obligation: Obligation | InstrumentState) -> None:
-    """Refuse the commit as stale if this work is gone, or due on another day. One check serves the whole batch."""
-
-    def start() -> set[tuple[Any, ...]]:
-        read: set[tuple[Any, ...]] = set()
-        batch.check(partial(_require_still_due, read), REGISTER_LOCK)
-        return read
-
-    subject = obligation.instrument_id if isinstance(obligation, InstrumentState) else obligation.meter_id
-    batch.cached("planned work", start).add((obligation.station_id, obligation.kind, subject, obligation.due))  # type: ignore[union-attr]
-
-
-def _require_still_due(read: set[tuple[Any, ...]]) -> None:
+def _require_still_due(read: set[tuple[Work, date]]) -> None:
     found = set()
-    for ids in chunks({station for station, *_rest in read}):
-        found |= set(Obligation.objects.filter(station__in=ids).values_list("station", "kind", "meter", "due"))
-        tests = due_tests(today()).queryset().filter(station__in=ids)
-        found |= set(tests.values_list("station", "kind", "instrument", "due"))
+    for kind in {work.kind for work, _due in read}:
+        for ids in chunks({work.station for work, _due in read if work.kind == kind}):
+            found |= {(Work(at, kind, subject), due) for at, subject, due, _ in due_dates(kind, Q(station__in=ids))}
     if read - found:
         raise Stale
+
+
+def _require_plans(ids: set[int]) -> None:
+    if len(filter_in(Plan.objects.values_list("pk"), "pk", ids)) != len(ids):
+        raise Stale
+
+
+def _require_finished(ids: set[int]) -> None:
+    if filter_in(Plan.objects.filter(still_to_do()).values_list("pk"), "pk", ids):
+        raise Refused.because(Plan.duplicate[1])
 
 
 def require_planner(plan: Plan) -> None:
@@ -144,7 +149,7 @@ def require_planner(plan: Plan) -> None:
         raise Forbidden.because(say("The TSO planned this work. Ask the TSO to change it."))
 
 
-def _subject_of(batch: Batch, values: dict[str, Any]) -> Meter | Instrument | None:
+def _subject_of(batch: Batch, values: Values) -> Meter | Instrument | None:
     serial = values.get("serial")
     if values["kind"] in (*_OF_A_METER, INSTRUMENT_TEST) and not serial:
         raise Refused.because(say("A value is required here."), "serial")
@@ -155,15 +160,10 @@ def _subject_of(batch: Batch, values: dict[str, Any]) -> Meter | Instrument | No
     return meter_named(batch, serial) if serial else None
 
 
-def _refuse_other_work(plan: Plan, values: dict[str, Any]) -> None:
+def _refuse_other_work(plan: Plan, values: Values) -> None:
     for name, own in {"kind": plan.kind, "serial": plan.subject.serial if plan.subject else ""}.items():
         if values.get(name, own).casefold() != own.casefold():
             raise Refused.because(say("A plan cannot move to other work. Delete it and plan that."), name)
-
-
-def _require_finished(plans: QuerySet[Plan]) -> None:
-    if plans.filter(still_to_do()).exists():
-        raise Refused.because(Plan.duplicate[1])
 
 
 def _require_exists(rows: QuerySet) -> None:
@@ -176,14 +176,16 @@ def require_active(batch: Batch, person: User) -> None:
     batch.cached(f"active {person.pk}", lambda: batch.check(still_active, User.write_lock))
 
 
-def _person(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> User:
+def assignable(batch: Batch) -> QuerySet[User]:
+    """Return the people to whom the writer can give work: their own party's, or on the command line anyone."""
+    active = User.objects.filter(is_active=True).select_related("party")
+    return active.filter(party=batch.viewer.party_id) if batch.viewer.party_id else active
+
+
+def _person(batch: Batch, plan: Plan | None, values: Values) -> User:
     """Return the user in `assignee`. Without one, return the plan's person, or the viewer for a new plan."""
-    colleagues = User.objects.filter(party=batch.viewer.party_id or 0, is_active=True).select_related("party")
-    if email := values.get("assignee"):
-        person = batch.cached(f"person {email.lower()}", colleagues.filter(email=email.lower()).first)
-    else:
-        pk = plan.person_id if plan else batch.viewer.user_id or 0
-        person = batch.cached(f"person #{pk}", colleagues.filter(pk=pk).first)
-    if person is None:
+    email = (values.get("assignee") or "").lower()
+    lookup: Values = {"email": email} if email else {"pk": plan.person_id if plan else batch.viewer.user_id or 0}
+    if (person := batch.cached(f"person {lookup}", lambda: assignable(batch).filter(**lookup).first())) is None:
         raise Refused.because(say("Choose an active user of your own party."), "assignee")
     return person

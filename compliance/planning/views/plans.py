@@ -1,49 +1,68 @@
 """The list of planned work, and the form that plans an obligation."""
 
+from copy import copy
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from common.faults import BadValue
-from common.messages import Message, say
+from common.messages import Message, Translator, say
 from common.types import Values
 from compliance.cells import DUE_STATUS, WORK
 from compliance.labels import INSTRUMENT_TEST, WORK_KINDS, work_on
 from compliance.planning import columns
+from compliance.planning.agreeing.queries import plans_for
 from compliance.planning.cells import plan_columns, subject_column
+from compliance.planning.due import why_expected, with_ahead
 from compliance.planning.filters import PLAN_FILTERS, PLAN_SEARCH
-from compliance.planning.models import Plan, subject_field
-from compliance.planning.queries import PLAN_ROWS, colleagues, due_work
+from compliance.planning.later import Check
+from compliance.planning.models import Plan
+from compliance.planning.queries import PLAN_ROWS, colleagues, due_work, may_change
 from compliance.planning.services import plans as services
-from compliance.rules import Status
+from compliance.planning.services.by_hand import foreseen, save_by_hand
+from compliance.planning.services.index import PlanIndex, Work
+from compliance.planning.views.shortcuts import PERSON, PINNED, PROPOSE, warnings_preview, work_label
+from compliance.rules import ObligationKind, Status
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
-from core.ui.cells import DUE, ListColumn, url
-from core.ui.forms import FormPage, Section
-from core.ui.i18n import get_translator
+from core.scope import current_viewer
+from core.ui.cells import DUE, ListColumn, badge, url
+from core.ui.forms import SAVED, FormPage, Preview, Saved, Section
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import whole_number
 from core.ui.service_forms import confirm_deletion
-from core.writing import commit
+from core.ui.ticks import Ticks
+from core.writing import Batch, commit
 from stations.cells import NAME, STATION
 from stations.views.shortcuts import station_or_404, station_url
 
 _NOTE = ListColumn("note", say("Remark"), style="lines", sort="")
-_FIELDS = Section((columns.DATE, columns.ASSIGNEE.but(required=True, help=None), columns.NOTE))
+_ONLY_EXPORTED = [ListColumn.of(each, sort="", on_page=False) for each in (columns.PINNED, columns.AHEAD)]
+_ANSWERABLE = (columns.State.PROPOSED, columns.State.AGREED)
 
 
 def plan_list(request: HttpRequest) -> HttpResponse:
+    actions = [
+        (say("Propose dates"), url("plans-propose")),
+        (say("Withdraw"), url("plans-withdraw")),
+        (say("Pin"), url("plans-pin")),
+        (say("Unpin"), url("plans-unpin")),
+        (say("Delete"), url("plans-delete")),
+    ]
+    planned_on, *exported = plan_columns(request, sort="date")
+    buttons = [(say("Load a table"), url("files")), (say("Propose dates"), url("plans-propose"))]
     return Listing(
         "plans",
         say("Planned work"),
-        PLAN_ROWS,
+        with_ahead(plans_for(request.GET)),
         for_viewer(
-            *plan_columns(request, sort="date"),
+            _with_pin(planned_on),
+            *exported,
             STATION,
             NAME,
             DSO,
@@ -52,12 +71,25 @@ def plan_list(request: HttpRequest) -> HttpResponse:
             DUE,
             DUE_STATUS,
             _NOTE,
+            *_ONLY_EXPORTED,
         ),
         empty=say("Nothing is planned. An engineer plans work from the due list."),
         filters=PLAN_FILTERS,
         search=PLAN_SEARCH,
         template="compliance/planning/plans.html",
-    ).respond(request)
+        ticks=Ticks(actions, work_label, _id_if_open),
+    ).respond(request, buttons=buttons if current_viewer().can_write else ())
+
+
+def _id_if_open(row: Row) -> int | None:
+    return row["id"] if row["may_plan"] and row["state"] != columns.State.DONE else None
+
+
+def _with_pin(column: ListColumn) -> ListColumn:
+    def html(row: Row, words: Translator) -> str:
+        return column.content(row, words) + (f" {badge('pinned', words(columns.PINNED.label))}" * row["pinned"])
+
+    return replace(column, html=html)
 
 
 @writers_only
@@ -65,45 +97,50 @@ def plan_form(request: HttpRequest, code: str) -> HttpResponse:
     station = station_or_404(code)
     if "kind" not in request.GET:
         return redirect(station_url(station))
-    kind, subject = _work_or_404(request)
+    kind, subject, ahead = _work_or_404(request)
     obligation = get_object_or_404(due_work(station.pk, kind, subject))
-    plan = PLAN_ROWS.queryset().filter(station=station, kind=kind, **{subject_field(kind): subject}).first()
-    people = colleagues()
-    initial: Row = {"assignee": request.user.get_username()}
-    intro, links = _about(obligation), []
+    checks = list(islice(PlanIndex(Batch(current_viewer())).checks(Work(station.pk, kind, subject)), ahead + 2))
+    check, people = checks[ahead], colleagues()
+    plan: Plan | None = check.plan["instance"] if check.plan else None
+    initial: Row = {"assignee": request.user.get_username(), "propose": True}
+    intro, links = _about(obligation, checks[: ahead + 1]), _other_checks(request, kind, checks, ahead)
+    fields, notes = [columns.DATE, PERSON, columns.NOTE, PINNED, PROPOSE], []
     if plan:
         services.require_planner(plan)
         (row,) = PLAN_ROWS.rows(pk=plan.pk)
-        initial |= {"date": row["date"], "note": row["note"]}
+        initial |= {name: row[name] for name in ("date", "note", "pinned")}
         if plan.person.email in people:
             initial["assignee"] = plan.person.email
         else:
             intro = say("{about} It is planned for {person}: saving takes it over.", about=intro, person=row["person"])
+        if plan.state in _ANSWERABLE:
+            fields.remove(PROPOSE)
+            notes = [say("The other party knows this date. If you change it, they are asked to agree again.")]
         back = urlencode({"next": request.GET.get("next", "")})
-        links = [(say("Delete"), f"{url('plan-delete', plan.pk)}?{back}")]
+        links.append((say("Delete"), f"{url('plan-delete', plan.pk)}?{back}"))
+    work = {"station": station.code, "kind": obligation.kind, "serial": obligation.serial, "ahead": ahead}
 
-    def save(values: Values) -> str:
-        work = {"station": station.code, "kind": obligation.kind, "serial": obligation.serial}
-        commit(services.save_plan, plan, values | work)
-        if values["date"] > obligation.due:
-            warning = say(
-                "This is planned after its due date, {due}. Work that is not done by then is overdue.",
-                due=obligation.due,
-            )
-            messages.warning(request, get_translator()(warning))
-        return station_url(station)
+    def preview(values: Values) -> Preview | None:
+        if not values["date"]:
+            return None
+        return warnings_preview(foreseen(lambda batch: services.save_plan(batch, copy(plan), values | work)))
 
-    title = say("Plan work at {station}", station=str(station))
+    def save(values: Values) -> Saved:
+        return Saved(station_url(station), SAVED, commit(save_by_hand, plan, values | work).warnings)
+
     return FormPage(
-        title,
-        [_FIELDS],
+        say("Plan work at {station}", station=str(station)),
+        [Section(fields)],
         save,
         station_url(station),
         initial,
         editing=True,
+        depends_on=(check.due, plan and plan.state),
         intro=intro,
+        notes=notes,
         choices={"assignee": people},
         links=links,
+        preview=preview,
     ).respond(request)
 
 
@@ -116,21 +153,42 @@ def delete_plan(request: HttpRequest, pk: int) -> HttpResponse:
         date=plan.date,
         station=str(plan.station),
     )
+    if plan.state in _ANSWERABLE:
+        what = say("{first} {second}", first=what, second=say("The other party is told."))
     return confirm_deletion(request, what, services.delete_plan, plan, station_url(plan.station))
 
 
-def _work_or_404(request: HttpRequest) -> tuple[str, int | None]:
+def _work_or_404(request: HttpRequest) -> tuple[str, int | None, int]:
     if (kind := request.GET["kind"]) not in WORK_KINDS:
         raise Http404
     text = request.GET.get("instrument" if kind == INSTRUMENT_TEST else "meter")
     try:
-        return kind, whole_number(text) if text else None
+        subject, ahead = whole_number(text) if text else None, whole_number(request.GET.get("ahead") or "0")
     except BadValue:
         raise Http404 from None
+    if ahead > _most_ahead(kind):
+        raise Http404
+    return kind, subject, ahead
 
 
-def _about(obligation: Any) -> Message:
+def _most_ahead(kind: str) -> int:
+    return columns.MOST_AHEAD if kind == ObligationKind.SERIES_CHECK else 0
+
+
+def _other_checks(request: HttpRequest, kind: str, checks: list[Check], ahead: int) -> list[tuple[Message, str]]:
+    """Link to the forms for the series checks before and after this one, unless they are another party's to change."""
+    return [
+        (say("The check due on {date}", date=each.due), f"?{urlencode(request.GET.dict() | {'ahead': each.ahead})}")
+        for each in checks[: _most_ahead(kind) + 1]
+        if abs(each.ahead - ahead) == 1 and (not each.plan or may_change(each.plan["instance"].person.party.role))
+    ]
+
+
+def _about(obligation: Any, checks: list[Check]) -> Message:
+    """Say when the last of these checks is due, and why."""
     work = work_on(obligation.kind, obligation.serial)
+    if checks[-1].ahead:
+        return say("{work}: due on {date}. {why}", work=work, date=checks[-1].due, why=why_expected(checks[-2]))
     if obligation.status == Status.OVERDUE:
         return say(
             "{work}: overdue, it was due on {date}. {why}", work=work, date=obligation.due, why=obligation.reason

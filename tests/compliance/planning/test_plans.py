@@ -28,15 +28,16 @@ def test_planning_from_the_due_list_returns_to_it_and_shows_date_and_person(flee
     (form,) = (each for each in links(client.get("/due/?kind=series_check")) if "/plan/" in each)
     page = submit(client, form, date="2027-01-15")
     assert page.redirect_chain == [("/due/?kind=series_check", 302)]
-    assert table_rows(page)[0][-1] == f"15 Jan 2027 {PERSON}"
-    assert client.get("/due/?kind=series_check&export=csv").content.decode().strip().endswith(f"2027-01-15,{PERSON}")
+    assert table_rows(page)[0][-1] == f"15 Jan 2027 Proposed {PERSON}"
+    export = client.get("/due/?kind=series_check&export=csv").content.decode()
+    assert export.strip().endswith(f"2027-01-15,{PERSON},Proposed")
 
 
 def test_only_a_date_after_the_due_date_is_warned_of(fleet):
     client = world.portal("NOORD")
     assert "after its due date" not in text_of(submit(client, date="2027-02-01"))
     assert "planned after its due date, 1 Feb 2027" in text_of(submit(client, date="2027-02-02"))
-    assert due_row()[-1] == f"2 Feb 2027 Too late {PERSON}"
+    assert due_row()[-1] == f"2 Feb 2027 Proposed Too late {PERSON}"
     assert plans()[0]["after_due"] is True
 
 

@@ -1,0 +1,67 @@
+"""The board's page: some weeks with their days, or a year with each week's load."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import timedelta
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from common.dates import today
+from compliance.planning.board.moving import UNDO
+from compliance.planning.board.period import A_YEAR, SPANS, Period
+from compliance.planning.board.visits import Lane, Total, lanes_between
+from compliance.planning.columns import State
+from core.ui.rows import Row
+
+_QUARTER = 13
+# A form can post only so many fields.
+_MOST_DRAFTS = 4_000
+
+
+def board(request: HttpRequest) -> HttpResponse:
+    period, day = Period.read(request.GET.dict()), today()
+    everyone = lanes_between(period.first, period.last)
+    lanes = [each for each in everyone if period.person in (None, each.id)]
+    coming = (visit for lane in lanes if lane.email for each in lane.days if each.date >= day for visit in each.visits)
+    drafts = [plan["id"] for visit in coming for plan in visit.plans if plan["state"] == State.DRAFT]
+    context = {
+        "period": period,
+        "spans": SPANS,
+        "previous": period.starting(period.first - timedelta(7 * period.weeks)),
+        "next": period.starting(period.last + timedelta(1)),
+        "now": period.starting(day),
+        "today": day,
+        "again_from": max(period.first, day) if period.last >= day else None,
+        "everyone": everyone,
+        "lanes": lanes,
+        "drafts": drafts[:_MOST_DRAFTS],
+        # These stay in view beside the undo button, instead of at the top of the page.
+        "notices": list(messages.get_messages(request)),
+        "messages": (),
+        "undo": request.session.pop(UNDO, None),
+    }
+    if period.weeks == A_YEAR:
+        zoomed = replace(period, weeks=2).query.partition("&")[2]
+        context |= {"quarters": _quarters(lanes), "zoomed": zoomed}
+        return render(request, "compliance/planning/board/year.html", context)
+    return render(request, "compliance/planning/board/weeks.html", context | {"weeks": _weeks(lanes)})
+
+
+def _weeks(lanes: Sequence[Lane]) -> Iterator[Row]:
+    """Yield each week's rows. Someone to whom no visit can be moved has a row only in the weeks that they have work."""
+    for start in range(0, len(lanes[0].days) if lanes else 0, 7):
+        rows = [(lane, days := lane.days[start : start + 7], Total(days)) for lane in lanes]
+        heads = [(day, any(own[index].visits for _, own, _ in rows)) for index, day in enumerate(days)]
+        yield {"first": days[0].date, "heads": heads, "rows": [row for row in rows if row[0].email or row[2].visits]}
+
+
+def _quarters(lanes: Sequence[Lane]) -> Iterator[Row]:
+    for start in range(0, len(lanes[0].days) if lanes else 0, 7 * _QUARTER):
+        mondays = range(start, start + 7 * _QUARTER, 7)
+        rows = [
+            (lane, [Total(lane.days[each : each + 7]) for each in mondays], Total(lane.days[start : mondays.stop]))
+            for lane in lanes
+        ]
+        yield {"mondays": [lanes[0].days[each].date for each in mondays], "rows": rows}
