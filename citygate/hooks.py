@@ -21,6 +21,7 @@ HOOKS: dict[str, list[str] | str] = {
         "compliance.assessments.after_change",
         "compliance.statements.summaries.after_change",
         "compliance.energy.summaries.after_change",
+        "compliance.planning.later.after_change",
         "compliance.planning.agreeing.listener.after_change",
         "operations.services.handover.after_change",
         "compliance.proposals.emails.after_change",
@@ -28,19 +29,26 @@ HOOKS: dict[str, list[str] | str] = {
         "market.masterdata.services.guards.after_change",
     ],
     # listener({(station id, year), ...}), unscoped, in the transaction that changes the years' measured volumes.
-    "measured_year_listeners": ["compliance.assessments.after_new_years"],
+    "measured_year_listeners": [
+        "compliance.assessments.after_new_years",
+        "compliance.planning.agreeing.listener.after_new_years",
+    ],
     # listener({station id: [(first day, last day), ...]}), unscoped, in the transaction that stores their review.
     "review_listeners": ["compliance.energy.summaries.after_review"],
     # listener(flags), unscoped, in the transaction of the review that finds a station's `share` flags to be news.
     "share_listeners": ["compliance.share_emails.share_changed"],
     # listener(station ids), unscoped, in the transaction that assesses them again because a day has passed.
-    "renewal_listeners": ["compliance.energy.summaries.after_renewal"],
+    "renewal_listeners": [
+        "compliance.energy.summaries.after_renewal",
+        "compliance.planning.agreeing.listener.after_renewal",
+    ],
     # provider(day), unscoped, gives the `DueItem`s for that day's reminders.
     "reminders": [
         "accounts.services.tokens.due_items",
         "contacts.reminders.due_items",
         "operations.reminders.due_items",
         "compliance.planning.reminders.obligations_due",
+        "compliance.planning.agreeing.reminders.unanswered_dates",
         "compliance.instruments.reminders.expiring_standards",
         "compliance.stock.reminders.late_returns",
         "accounts.people.reminders.open_requests",
@@ -79,7 +87,7 @@ HOOKS: dict[str, list[str] | str] = {
     # checked(document) gives a mapping's document in its own form, or raises `Refused`.
     "checked_mapping": "compliance.register.mapping.document.checked",
     # An `Undoable` for each type of file that can be undone: see `core.exchange.undo.policy`.
-    "undoable": ["compliance.undo.REGISTER_UNDO", "contacts.undo.CONTACTS_UNDO"],
+    "undoable": ["compliance.undo.REGISTER_UNDO", "contacts.undo.CONTACTS_UNDO", "compliance.planning.undo.PLANS_UNDO"],
     # provider() gives the market processes that are switched on.
     "processes_on": "market.switches.switched_on",
     # What each app holds about a user: see `accounts.personal_data`.
@@ -88,6 +96,7 @@ HOOKS: dict[str, list[str] | str] = {
         "incidents.personal_data.PERSONAL_DATA",
         "operations.personal_data.PERSONAL_DATA",
         "compliance.planning.personal_data.PERSONAL_DATA",
+        "compliance.planning.agreeing.personal_data.PERSONAL_DATA",
         "compliance.field.personal_data.PERSONAL_DATA",
     ],
     # provider() gives the viewer's other alarms for the incident board, each as a message and its page.

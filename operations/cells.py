@@ -20,15 +20,15 @@ from stations.cells import NAME, station_link
 
 # The badges of the shared stylesheet that these statuses borrow.
 _TONES = {
-    **dict.fromkeys(("awaiting", "on_site", "missing"), "open"),
-    **dict.fromkeys(("forgotten", "above_capacity"), "error"),
+    **dict.fromkeys(("awaiting", "offered", "on_site", "missing"), "open"),
+    **dict.fromkeys(("declined", "forgotten", "above_capacity"), "error"),
     "planned": "issued",
     "in_progress": "ok",
     "given": "ok",
     "cancelled": "voided",
 }
 _URGENT, _OVERLAP, _UNTOLD, _LATE = say("Urgent"), say("Overlap"), say("Nobody told"), say("Late")
-_SIGN_OUT = say("Sign the visitor out")
+_SIGN_OUT, _NOT_AGREED = say("Sign the visitor out"), say("Not agreed")
 
 
 def is_own(side: str) -> bool:
@@ -161,7 +161,8 @@ def _overview_remark(row: Row, words: Translator) -> str:
         if is_own(row["sender"]):
             parts.append(f'<a href="{url("visit-end", row["id"])}">{escape(words(_SIGN_OUT))}</a>')
     elif row["awaits"] and row["kind"] in kinds.KINDS:
-        parts.append(badge(_TONES["awaiting"], words(notices.STATUSES["awaiting"])))
+        label = _NOT_AGREED if row["awaits"] == row["sender"] else notices.STATUSES["awaiting"]
+        parts.append(badge(_TONES["awaiting"], words(label)))
     return " ".join(filter(None, parts))
 
 

@@ -14,6 +14,13 @@ REMARK = Column("remark", say("Remark"), Text(500, multiline=True))
 VERSION = Column(
     "version", say("Version"), Whole(1, 10**9), help=say("The version that you read. If it has changed since: 409.")
 )
+REASON = Column("reason", say("Reason"), Text(500, multiline=True))
+DECLINE = (REASON.but(required=True),)
+OFFERED_TIMES = (
+    Column("offered_starts_at", say("Start offered"), Moment(past=False), required=True),
+    Column("offered_ends_at", say("End offered"), Moment(past=False), help=say("Default: it lasts just as long.")),
+)
+OFFER = (*OFFERED_TIMES, REASON)
 
 VISITOR = Column("visitor", say("Visitor"), Text(), required=True)
 MOBILE = Column("mobile", say("Mobile number"), Text(30))

@@ -34,6 +34,8 @@ INCIDENT = Column("incident", say("Incident"), Whole(1, 10**12), required=True)
 OTHER_GOS = Column("other_gos", say("Coupled to GOS"), Text(), required=True)
 TSO_LEADER = Column("tso_leader", say("The TSO’s project leader"), Text(), required=True)
 DSO_LEADER = Column("dso_leader", say("The DSO’s project leader"), Text(), required=True)
+# Who is there for each party, in the notice of an agreed visit.
+VISIT_PEOPLE = (TSO_LEADER.but(label=say("The TSO’s person")), DSO_LEADER.but(label=say("The DSO’s person")))
 
 _SINCE = STARTS.but(required=False, help=say("Default: now."))
 _WORKS = DESCRIPTION.but(label=say("Works"))
@@ -122,5 +124,7 @@ NOTICE_COLUMNS = (
 )
 # These kinds are announced ahead, so a date in the past is unlikely.
 WORKS = (INTERVENTION, MAJOR_WORKS, SWITCHING)
+# These report how the network is set up. Once that is so, it can have no other start.
+SET_UPS = (COUPLING, AUXILIARY_FEED, CONFIGURATION)
 # A project can take years, so a calendar shows only its first day.
 PROJECTS = (NEW_STATION, CHANGED_STATION)

@@ -17,7 +17,7 @@ from core.parties.columns import TSO
 from core.parties.models import Party
 from core.ui.cells import url
 from operations import kinds
-from operations.models import Inspection, Notice, OfftakeForecast, State
+from operations.models import Answer, Inspection, Notice, OfftakeForecast, State
 from operations.queries.inspections import horizon, needed_on
 from operations.queries.stations import in_use_on
 from operations.rules import consultation_period, forecast_period
@@ -66,6 +66,7 @@ def _consultations(day: date, directory: Directory) -> Iterator[DueItem]:
     if (stage := _stage(day, due)) is None or day > forecast_period(day.year)[1]:
         return
     arranged = Notice.objects.filter(kind=kinds.CONSULTATION, starts_at__year=day.year).exclude(state=State.CANCELLED)
+    arranged = arranged.exclude(answer=Answer.DECLINED)
     with_stations = Party.objects.filter(pk__in=Station.objects.filter(in_use_on(day)).values("current_dso"))
     for dso in _joined_by(due, with_stations.exclude(pk__in=arranged.values("dso"))):
         yield DueItem(

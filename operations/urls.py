@@ -1,6 +1,6 @@
 from django.urls import path
 
-from operations.views import forecasts, inspections, notices, readings, schemes, station, visits
+from operations.views import answers, forecasts, inspections, notices, readings, schemes, station, visits
 
 urlpatterns = [
     path("stations/<str:code>/operations/", station.station_page, name="station-operations"),
@@ -8,7 +8,11 @@ urlpatterns = [
     path("notices/new/", notices.add_notice, name="notice-add"),
     path("notices/<int:pk>/", notices.notice_page, name="notice"),
     path("notices/<int:pk>/edit/", notices.change_notice, name="notice-edit"),
-    path("notices/<int:pk>/confirm/", notices.confirm_notice, name="notice-confirm"),
+    path("notices/<int:pk>/confirm/", answers.confirm_notice, name="notice-confirm"),
+    path("notices/<int:pk>/decline/", answers.decline_notice, name="notice-decline"),
+    path("notices/<int:pk>/offer/", answers.offer_times, name="notice-offer"),
+    path("notices/<int:pk>/take-back/", answers.take_back_answer, name="notice-take-back"),
+    path("notices/<int:pk>/accept/", answers.accept_offer, name="notice-accept"),
     path("notices/<int:pk>/end/", notices.end_notice, name="notice-end"),
     path("notices/<int:pk>/cancel/", notices.cancel_notice, name="notice-cancel"),
     path("visits/", visits.visit_list, name="visits"),

@@ -16,7 +16,7 @@ from incidents.models import Status as IncidentStatus
 from operations import kinds
 from operations.models import OfftakeForecast, Visit
 from operations.rules import consultation_period, forecast_period
-from operations.services import forecasts, inspections, notices, schemes, visits
+from operations.services import answers, forecasts, inspections, notices, schemes, visits
 from stations.models import Station
 
 Act = Callable[..., Any]
@@ -52,8 +52,11 @@ def _notices(act: Act, today: date, codes: list[str]) -> None:
     reason = "The pressure transmitter has failed."
     send("TSO", kinds.INTERVENTION, "Swap the transmitter.", (1, 1), station=codes[3], urgent_reason=reason)
     works = send("TSO", kinds.MAJOR_WORKS, "Inspect the inlet pipeline with a pig.", (9, 12), station=codes[0])
-    act("POLDER", notices.confirm_notice, works)
+    act("POLDER", answers.confirm_notice, works)
     send("POLDER", kinds.MAJOR_WORKS, "Renew the outlet valve.", (11, 13), station=codes[1])
+    painting = send("POLDER", kinds.INTERVENTION, "Paint the outlet pipework.", (16, 16), station=codes[4])
+    offer = {"offered_starts_at": _at(today + timedelta(23), 8), "reason": "We clean the filters there that week."}
+    act("TSO", answers.offer_times, painting, **offer)
     both = {"both_switch": True, "coordinator": "tso", "coordinator_name": "Nora Claes"}
     send("TSO", kinds.SWITCHING, "Feed the town from the northern branch.", (6, 6), station=codes[7], **both)
     send("POLDER", kinds.AUXILIARY_FEED, "The auxiliary station feeds the harbour.", station=codes[8])
@@ -64,7 +67,7 @@ def _notices(act: Act, today: date, codes: list[str]) -> None:
     meeting = consultation_period(today.year)[0] + timedelta(43)
     for dso in ("POLDER", "HEIDE", "COLLINES"):
         days = ((meeting - today).days,) * 2
-        act(dso, notices.confirm_notice, send("TSO", kinds.CONSULTATION, "Next winter’s offtake.", days, dso=dso))
+        act(dso, answers.confirm_notice, send("TSO", kinds.CONSULTATION, "Next winter’s offtake.", days, dso=dso))
 
 
 def _coupling(act: Act) -> None:

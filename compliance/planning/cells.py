@@ -11,22 +11,37 @@ from common.messages import Message, Translator, say
 from compliance.cells import WORK
 from compliance.labels import WORK_KINDS
 from compliance.models import Instrument
+from compliance.planning.columns import STATE, State
 from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
 from operations.queries import inspections
 from stations.cells import SERIAL, meter_link
 
 _PLAN, _TOO_LATE, _PASSED = say("Plan"), say("Too late"), say("Date passed")
+_OFFERED, _AGREEMENT = say("Other date offered"), say("Agreement")
+# The badges of the shared stylesheet that these states borrow.
+_TONES = {State.PROPOSED: "waiting", State.AGREED: "accepted", State.DECLINED: "refused", State.DONE: "resolved"}
 
 
 def _plan_link(row: Row) -> str:
     meter = f"&meter={row['meter_id']}" if row["meter_id"] else ""
     instrument = f"&instrument={row['instrument_id']}" if row["instrument_id"] else ""
-    return f"{url('plan', row['station'])}?kind={row['kind']}{meter}{instrument}"
+    ahead = f"&ahead={row['ahead']}" if row.get("ahead") else ""
+    return f"{url('plan', row['station'])}?kind={row['kind']}{meter}{instrument}{ahead}"
 
 
 def warning_for(row: Row) -> Message | None:
+    if row.get("state") == State.DONE:
+        return None
     return _PASSED if row["date"] < today() else _TOO_LATE if row["date"] > row["due"] else None
+
+
+def state_label(row: Row) -> Message:
+    return _OFFERED if row.get("offered_date") else STATE.labels[row["state"]]
+
+
+def state_badge(row: Row, words: Translator) -> str:
+    return badge(_TONES.get(row["state"], row["state"]), words(state_label(row)))
 
 
 def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:
@@ -38,16 +53,19 @@ def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:
 
     def html(row: Row, words: Translator) -> str:
         text = escape(words.value(row["date"]) if row["date"] else words(_PLAN))
-        if row["may_plan"]:
+        if row["may_plan"] and row["state"] != State.DONE:
             text = f'<a href="{escape(_plan_link(row) + then)}">{text}</a>'
         if not row["date"]:
             return text if row["may_plan"] else ""
         mark = f" {badge('warning', words(warning))}" if (warning := warning_for(row)) else ""
+        if row["state"] != State.DRAFT:
+            mark = f" {state_badge(row, words)}{mark}"
         return f"<span>{text}{mark}<br><small>{escape(row['person'])}</small></span>"
 
     plan = ListColumn("date", say("Planned on"), sort=sort, html=html)
-    # Only an export gives the person a column. A page has no room, and shows the person under the date.
-    return [plan, ListColumn("person", say("Person"), sort="")] if "export" in request.GET else [plan]
+    if "export" not in request.GET:
+        return [plan]  # A page has no room for more, and shows the state and the person with the date.
+    return [plan, ListColumn("person", say("Person"), sort=""), ListColumn("state", _AGREEMENT, STATE.labels, sort="")]
 
 
 def subject_column(with_instruments: bool | None = None) -> ListColumn:

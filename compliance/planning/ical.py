@@ -7,13 +7,17 @@ from typing import Any
 from common.messages import Translator, say
 from common.status import STATUSES
 from compliance.labels import WORK_KINDS
-from compliance.planning.cells import warning_for
+from compliance.planning.cells import state_label, warning_for
+from compliance.planning.columns import State
 from compliance.rules import Status
+from core.notifications.invitations import CANCELLED, CONFIRMED, TENTATIVE
 from core.ui.cells import url
 from core.ui.rows import Row
 from operations.kinds import KINDS
 from operations.queries import notices
 from stations.cells import station_link
+
+_EVENT_STATUS = {State.AGREED: CONFIRMED, State.DECLINED: CANCELLED}
 
 
 def calendar_of(
@@ -42,16 +46,18 @@ def plan_event(plan: Row, words: Translator) -> dict[str, Any]:
     overdue = words(STATUSES[Status.OVERDUE]) if plan["status"] == Status.OVERDUE else ""
     warning = warning_for(plan)
     due = (words(say("Due on {date}", date=plan["due"])), words(warning) if warning else "")
+    standing = " · ".join(filter(None, (words(state_label(plan)), *due)))
     return {
         "uid": str(plan["uid"]),
         "sequence": plan["version"] - 1,
         "dtstart": plan["date"],
         "dtend": plan["date"] + timedelta(1),
         "transp": "TRANSPARENT",
+        "status": _EVENT_STATUS.get(plan["state"], TENTATIVE),
         "summary": " · ".join(filter(None, (overdue, words(WORK_KINDS[plan["kind"]]), station, plan["serial"]))),
         "location": station,
         "url": station_link(plan),
-        "description": "\n".join(filter(None, (" · ".join(filter(None, due)), plan["person"], plan["note"]))),
+        "description": "\n".join(filter(None, (standing, plan["person"], plan["counterpart"], plan["note"]))),
     }
 
 
@@ -63,7 +69,7 @@ def notice_event(notice: Row, words: Translator) -> dict[str, Any]:
         "sequence": notice["version"] - 1,
         "dtstart": notice["starts_at"],
         "transp": "TRANSPARENT",
-        "status": "TENTATIVE" if notice["awaits"] else "CONFIRMED",
+        "status": TENTATIVE if notice["awaits"] else CONFIRMED,
         "summary": f"{words(KINDS[notice['kind']].label)} · {place}",
         "location": place,
         "url": url("notice", notice["id"]),

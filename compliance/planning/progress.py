@@ -1,12 +1,14 @@
 """Whether a plan's work is done. This is read from the records each time, so voiding a record revives the plan."""
 
+from collections.abc import Collection
 from datetime import date, timedelta
 from functools import lru_cache
 
-from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
+from django.db.models import Case, Exists, F, Max, OuterRef, Q, QuerySet, Value, When
 
 from common.dates import today
 from compliance.instruments.queries import is_due_on
+from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Control, InstrumentState, Obligation, SeriesCheck
 from compliance.models.signable import COUNTS
 from compliance.rules import ObligationKind, Outcome
@@ -45,27 +47,40 @@ def _still_to_do(day: date) -> Q:
     )
 
 
-def first_day_that_counts(obligation: Obligation | InstrumentState) -> date:
-    """Return the first day on which work counts towards a new plan.
+def work_on_record() -> Q:
+    """Return the condition for plans whose work, or a swap instead of it, is on record. They may be still to do."""
+    station, meter, since = OuterRef("station"), OuterRef("for_meter"), OuterRef("counts_from")
+    swapped = Exists(Placement._base_manager.filter(station=station, installed_on__range=(since, today())))
+    return (
+        Q(_meter_controlled(meter, since) | swapped, kind=ObligationKind.METER_CONTROL)
+        | Q(_station_checked(station, since), kind=ObligationKind.SERIES_CHECK)
+        | Q(_station_controlled(station, since) | swapped, kind=ObligationKind.STATION_CONTROL)
+        | Q(_remedied(meter, since) | swapped, kind=ObligationKind.CORRECTIVE)
+        | Q(for_instrument__state__test__date__gte=F("counts_from"))
+    )
 
-    Work is often recorded late, so recent work counts too, unless it is on record already.
+
+def first_days_that_count(kind: str, stations: Collection[int] | None) -> dict[tuple[int, int | None], date]:
+    """Return the first day on which work counts towards a new plan, by station and meter or instrument.
+
+    Work is often recorded late, so recent work counts too, unless it is on record already. None means all stations.
     """
-    if isinstance(obligation, InstrumentState):
-        last = obligation.instrument.tests.filter(COUNTS).aggregate(last=Max("date"))["last"]
-        return max(today() - _RECORDED_LATE, last + timedelta(1) if last else date.min)
-    kind, day = ObligationKind(obligation.kind), today()
+    day, here = today(), Q() if stations is None else Q(station__in=stations)
+    if kind == INSTRUMENT_TEST:
+        tested = InstrumentState.objects.filter(here).values_list("station", "instrument", "test__date")
+        return {(at, pk): max(day - _RECORDED_LATE, (last or date.min) + timedelta(1)) for at, pk, last in tested}
+    due = Obligation.objects.filter(here, kind=kind)
     if kind == ObligationKind.CORRECTIVE:
-        return _last_failure(obligation.meter_id) or day
-    own = Obligation.objects.filter(station=obligation.station_id, kind=kind)
-    for since in (warn_from(kind, day), day):
-        done = {
-            ObligationKind.METER_CONTROL: _meter_controlled(obligation.meter_id, since),
-            ObligationKind.STATION_CONTROL: _station_controlled(OuterRef("station"), since),
-            ObligationKind.SERIES_CHECK: _station_checked(OuterRef("station"), since),
-        }
-        if not own.filter(done[kind]).exists():
-            return since
-    return day + timedelta(1)
+        return {(at, meter): _last_failure(meter) or day for at, meter in due.values_list("station", "meter")}
+    is_done, subject = {
+        ObligationKind.METER_CONTROL: (_meter_controlled, OuterRef("meter")),
+        ObligationKind.STATION_CONTROL: (_station_controlled, OuterRef("station")),
+        ObligationKind.SERIES_CHECK: (_station_checked, OuterRef("station")),
+    }[ObligationKind(kind)]
+    days = warn_from(ObligationKind(kind), day), day
+    open_since = (When(~is_done(subject, since), then=Value(since)) for since in days)
+    first = Case(*open_since, default=Value(day + timedelta(1)))
+    return {(at, meter): since for at, meter, since in due.values_list("station", "meter", first)}
 
 
 Day = date | OuterRef

@@ -14,9 +14,10 @@ from common.status import Status
 from compliance.instruments.queries import due_tests
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Obligation
+from compliance.planning.columns import State
 from compliance.planning.forecast.costs import ASSUMED
 from compliance.planning.models import Plan
-from compliance.planning.progress import still_to_do
+from compliance.planning.progress import still_to_do, work_on_record
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
 from core.scope import current_viewer
@@ -68,7 +69,7 @@ def _of_the_work(day: date) -> dict[str, Any]:
 # The plans that apply, each with its obligation as it is today.
 PLAN_ROWS = RowSource(
     Plan,
-    same("id", "kind", "date", "note", "pinned", "state")
+    same("id", "kind", "date", "note", "pinned", "state", "awaits", "offered_date", "reason", "counterpart", "notice")
     | AT_STATION
     | same("serial", "due", "status")
     | {"meter_id": "for_meter", "instrument_id": "for_instrument"}
@@ -78,19 +79,36 @@ PLAN_ROWS = RowSource(
     where=still_to_do,
     annotations=lambda: _of_the_work(today()),
 )
+
+
+def _is_done() -> Q:
+    return work_on_record() & ~Q(pk__in=Plan.objects.filter(still_to_do()).values("pk"))
+
+
+# The plans whose work is on record. Each stays until the next plan for the same work is made.
+DONE_ROWS = PLAN_ROWS.plus(state="done").but(
+    where=_is_done,
+    annotations=lambda: {
+        "serial": Coalesce("for_meter__serial", "for_instrument__serial", Value("")),
+        "due": F("made_for"),
+        "status": Value(Status.OK.value),
+        "done": Value(State.DONE.value),
+    },
+)
 _STORED = RowSource(
     Plan,
-    same("station", "kind", "for_meter", "for_instrument", "date") | user_lookups("person", "person"),
+    same("station", "kind", "for_meter", "for_instrument", "date", "state", "offered_date")
+    | user_lookups("person", "person"),
     finish=_name_planners,
     where=lambda: still_to_do() & (Q(applies_from=None) | Q(applies_from__lte=F("obligation__due"))),
 )
 
 
 def add_plans(obligations: list[Row]) -> None:
-    """Give each obligation or due test the date and person of its plan, if it has one."""
+    """Give each obligation or due test the date, person and state of its plan, if it has one."""
     stored = _STORED.rows_in("station", {row["station_id"] for row in obligations})
     plans = {(plan["station"], plan["kind"], plan["for_meter"] or plan["for_instrument"]): plan for plan in stored}
-    unplanned = {"date": None, "person": "", "may_plan": current_viewer().can_write}
+    unplanned = {"date": None, "person": "", "state": "", "offered_date": None, "may_plan": current_viewer().can_write}
     for row in obligations:
         row["instrument_id"] = row["id"] if row["kind"] == INSTRUMENT_TEST else None
         plan = plans.get((row["station_id"], row["kind"], row["meter_id"] or row["instrument_id"]), unplanned)

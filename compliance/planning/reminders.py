@@ -12,6 +12,7 @@ from common.messages import Message, say
 from compliance.assessments import obligations_on
 from compliance.instruments.queries import tests_due_on
 from compliance.labels import INSTRUMENT_TEST, work_on
+from compliance.planning.columns import State
 from compliance.planning.queries import add_plans
 from compliance.queries import OBLIGATION_ROWS
 from compliance.rules import ObligationKind
@@ -26,6 +27,11 @@ from stations.models import Station
 
 _STORED = OBLIGATION_ROWS.only("station", "kind", "serial", "meter_id", "due", "reason")
 _STATIONS = RowSource(Station, same("id", "code", "name", "current_dso", "current_operator", "current_metering_owner"))
+_AGREEMENT = {
+    State.PROPOSED: say("This date is proposed, and not agreed yet."),
+    State.AGREED: say("This date is agreed."),
+    State.DECLINED: say("This date was declined."),
+}
 
 
 def obligations_due(day: date) -> Iterator[DueItem]:
@@ -84,3 +90,7 @@ def _plan(row: Row, day: date) -> Iterator[Message]:
         yield say("Planned on {date}, which is after the due date.", date=planned)
     else:
         yield say("Planned on {date}.", date=planned)
+    if row["offered_date"]:
+        yield say("The other party offers {date} instead.", date=row["offered_date"])
+    elif row["state"] != State.DRAFT:
+        yield _AGREEMENT[row["state"]]

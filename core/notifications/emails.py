@@ -29,12 +29,16 @@ class Recipient:
 
 @dataclass(frozen=True, slots=True)
 class MessageText:
-    """The plain text of an e-mail and, optionally, of an SMS. `attachment` is a key such as `report:12`."""
+    """The plain text of an e-mail and, optionally, of an SMS. `attachment` is a key such as `report:12`.
+
+    `events` are as `core.notifications.invitations.stored` gives them.
+    """
 
     subject: str
     body: str
     sms: str = ""
     attachment: str = ""
+    events: str = ""
 
 
 def link(path: str) -> str:

@@ -16,6 +16,7 @@ class Medium(models.TextChoices):
 class Purpose(models.TextChoices):
     INCIDENT = "incident", _("Incident")
     NOTICE = "notice", _("Notice")
+    PLANNING = "planning", _("Planning")
     REPORT = "report", _("Report")
     STATEMENT = "statement", _("Cost statement")
     DIGEST = "digest", _("Reminders")
@@ -41,6 +42,7 @@ class Outgoing(Tracked):
     `due_at` is the time of the next attempt or, while it is being sent, the end of the worker's lease; it is empty
     once no attempt is to come. With `secret_until`, the body holds a secret, and is wiped when sent or at that time.
     One that was written to a file keeps `secret_until` for as long as that file may stay.
+    `events` are for the recipient's calendar: see `core.notifications.invitations`.
     """
 
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), related_name="+")
@@ -54,6 +56,7 @@ class Outgoing(Tracked):
     subject = models.CharField(_("Subject"), max_length=200)
     body = models.TextField()
     enclosure = models.CharField(max_length=32, blank=True)
+    events = models.TextField(blank=True, default="", db_default="")
     uid = models.UUIDField(default=uuid.uuid4, editable=False)
     secret_until = models.DateTimeField(null=True, db_index=True)
     created_at = models.DateTimeField(_("Created on"), default=timezone.now)
@@ -65,7 +68,7 @@ class Outgoing(Tracked):
 
     party_path = "party"
     write_lock = ""
-    derived_fields = frozenset({"body", "secret_until"})
+    derived_fields = frozenset({"body", "events", "secret_until"})
 
     class Meta:
         verbose_name = _("Message")

@@ -51,7 +51,7 @@ def queue(
     }
     messages = []
     if recipient.email:
-        content = {"body": text.body, "enclosure": text.attachment}
+        content = {"body": text.body, "enclosure": text.attachment, "events": text.events}
         messages.append(Outgoing(medium=Medium.EMAIL, address=recipient.email, **content, **shared))
     if recipient.mobile and text.sms:
         body = shorten(text.sms, SMS_CHARACTERS)

@@ -10,9 +10,11 @@ from common.messages import Translator
 from core.api import Creatable, Editable, Readable, fields, serializer_for
 from core.parties.columns import SIDE
 from core.ui.rows import Row
+from formats.tables.schema import Column
 from operations import columns, kinds
 from operations.api.base import row_serializer
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, STATUSES, remarks_on
+from operations.services import answers
 from operations.services import notices as services
 
 NoticeSerializer = row_serializer(
@@ -31,7 +33,15 @@ NoticeSerializer = row_serializer(
     announced_at=fields.moment(),
     confirmed_at=fields.moment(null=True),
     remark=fields.text(null=True),
+    reason=fields.text("Why the other party declined, or offered other times.", null=True),
+    offered_starts_at=fields.moment(null=True),
+    offered_ends_at=fields.moment(null=True),
+    of_visit=fields.flag("It follows an agreed visit, and changes only with that visit's plans."),
 )
+
+
+def _step_serializer(name: str, *own: Column) -> Any:
+    return serializer_for(name, [*own, columns.VERSION])
 
 
 class NoticeViewSet(Readable, Creatable, Editable):
@@ -49,10 +59,34 @@ class NoticeViewSet(Readable, Creatable, Editable):
         return super().as_json(row | {"warnings": alarms + remarks_on(row), "undelivered": bool(alarms)}, words)
 
     @extend_schema(responses=NoticeSerializer)
-    @action(detail=True, methods=["post"], serializer_class=serializer_for("NoticeConfirm", [columns.VERSION]))
+    @action(detail=True, methods=["post"], serializer_class=_step_serializer("NoticeConfirm"))
     def confirm(self, request: Request, **_lookup: Any) -> Response:
         """By the party that received it."""
-        return self.step(services.confirm_notice)
+        return self.step(answers.confirm_notice)
+
+    @extend_schema(responses=NoticeSerializer)
+    @action(detail=True, methods=["post"], serializer_class=_step_serializer("NoticeDecline", *columns.DECLINE))
+    def decline(self, request: Request, **_lookup: Any) -> Response:
+        """By the party that received it. The notice stands until its sender changes, ends or cancels it."""
+        return self.step(answers.decline_notice)
+
+    @extend_schema(responses=NoticeSerializer)
+    @action(detail=True, methods=["post"], serializer_class=_step_serializer("NoticeOffer", *columns.OFFER))
+    def offer(self, request: Request, **_lookup: Any) -> Response:
+        """By the party that received it: other times that would suit."""
+        return self.step(answers.offer_times)
+
+    @extend_schema(responses=NoticeSerializer)
+    @action(detail=True, methods=["post"], url_path="take-back", serializer_class=_step_serializer("NoticeTakeBack"))
+    def take_back(self, request: Request, **_lookup: Any) -> Response:
+        """By the party that received it: withdraws its confirmation, refusal or offer."""
+        return self.step(answers.take_back_answer)
+
+    @extend_schema(responses=NoticeSerializer)
+    @action(detail=True, methods=["post"], serializer_class=_step_serializer("NoticeAccept"))
+    def accept(self, request: Request, **_lookup: Any) -> Response:
+        """By its sender: the notice gets the offered times, and counts as confirmed."""
+        return self.step(answers.accept_offer)
 
     @extend_schema(responses=NoticeSerializer)
     @action(

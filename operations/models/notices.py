@@ -20,6 +20,11 @@ class State(models.TextChoices):
     CANCELLED = "cancelled", _("Cancelled")
 
 
+class Answer(models.TextChoices):
+    DECLINED = "declined", _("Declined")
+    OFFERED = "offered", _("Other date offered")
+
+
 class Notice(Exchanged):
     """A notice from one party to the other. `operations.kinds` says which fields each kind fills.
 
@@ -27,6 +32,8 @@ class Notice(Exchanged):
     that has yet to confirm a joint notice. `told` is whether its latest message, of `told_at`, had anyone to go to, and
     `stood_in` whether that was urgent and went to SPOCs for lack of a dispatching. `passed_to` is the station's later
     DSO that was told of it. `fingerprint` is a digest of what it says, by which a second submit is known.
+
+    After an `answer` other than a confirmation, `awaits` is the sender. A notice `of_visit` is written by planning.
     """
 
     kind = models.CharField(_("Notice"), max_length=16, choices=choices_of(KIND_CHOICE))
@@ -56,6 +63,15 @@ class Notice(Exchanged):
     confirmer = models.ForeignKey(
         User, models.PROTECT, verbose_name=_("Confirmed by"), null=True, blank=True, related_name="+"
     )
+    answer = models.CharField(_("Answer"), max_length=8, choices=Answer, blank=True, default="", db_default="")
+    reason = models.TextField(_("Reason"), blank=True, default="", db_default="")
+    offered_starts_at = models.DateTimeField(_("Start offered"), null=True, blank=True)
+    offered_ends_at = models.DateTimeField(_("End offered"), null=True, blank=True)
+    answered_at = models.DateTimeField(_("Answered at"), null=True, blank=True)
+    answerer = models.ForeignKey(
+        User, models.PROTECT, verbose_name=_("Answered by"), null=True, blank=True, related_name="+"
+    )
+    of_visit = models.BooleanField(default=False, db_default=False, editable=False)
     awaits = side_field(_("Awaiting an answer"), editable=False)
     told = models.BooleanField(default=False, editable=False)
     told_at = models.DateTimeField(null=True, editable=False, db_index=True)
@@ -65,7 +81,7 @@ class Notice(Exchanged):
     uid = models.UUIDField(default=uuid4, editable=False)
 
     duplicate = "", say("This notice has been sent already.")
-    derived_fields = frozenset({"awaits", "told", "told_at", "stood_in", "passed_to", "fingerprint"})
+    derived_fields = frozenset({"awaits", "told", "told_at", "stood_in", "passed_to", "fingerprint", "of_visit"})
     personal_fields = frozenset({"coordinator_name", "tso_leader", "dso_leader"})
 
     class Meta:

@@ -18,7 +18,7 @@ from incidents.emails import unreachable
 from operations.models import State
 
 # What `add_alarms` reads of a notice.
-PATHS = same("id", "sender", "state", "ends_at", "told_at", "stood_in", "confirmed_at", "dso_id")
+PATHS = same("id", "sender", "state", "ends_at", "told_at", "stood_in", "confirmed_at", "answered_at", "dso_id")
 # How long an unsent message still raises an alarm once its notice is over.
 ALARM_PERIOD = timedelta(days=1)
 
@@ -47,8 +47,9 @@ def add_alarms(rows: list[Row]) -> None:
 
 
 def _matters(row: Row, now: datetime) -> bool:
-    """Return whether the notice's latest message is unconfirmed, and the notice is current or the message recent."""
-    if not row["told_at"] or (row["confirmed_at"] and row["confirmed_at"] >= row["told_at"]):
+    """Return whether the notice's latest message is unanswered, and the notice is current or the message recent."""
+    answered_at = row["confirmed_at"] or row["answered_at"]
+    if not row["told_at"] or (answered_at and answered_at >= row["told_at"]):
         return False
     is_current = row["state"] == State.OPEN and (row["ends_at"] is None or row["ends_at"] > now)
     return bool(is_current or now - row["told_at"] < ALARM_PERIOD)

@@ -15,15 +15,17 @@ from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same, this_minute
 from core.ui.selection import Filter
 from operations import kinds
-from operations.models import Notice, State
+from operations.models import Answer, Notice, State
 from operations.queries import delivery
 from operations.queries.stations import STATION_LOOKUPS
-from operations.rules import consultation_period
+from operations.rules import NOTICE_HOURS, consultation_period, is_short_notice
 from stations.api import BY_STATION
 from stations.queries import gos_on
 
 STATUSES = {
     "awaiting": say("To be confirmed"),
+    "offered": say("Other date offered"),
+    "declined": say("Declined"),
     "planned": say("Planned"),
     "in_progress": say("In progress"),
     "ended": say("Ended"),
@@ -55,6 +57,8 @@ def _as_of_now() -> dict[str, Any]:
     now = this_minute()
     status = Case(
         When(state=State.CANCELLED, then=Value("cancelled")),
+        When(state=State.OPEN, answer=Answer.DECLINED, then=Value("declined")),
+        When(current(now), answer=Answer.OFFERED, then=Value("offered")),
         When(unanswered(now), then=Value("awaiting")),
         When(Q(state=State.ENDED) | Q(ends_at__lte=now), then=Value("ended")),
         When(starts_at__gt=now, then=Value("planned")),
@@ -100,7 +104,7 @@ NOTICE_ROWS = RowSource(
     Notice,
     same(*(column.name for column in kinds.NOTICE_COLUMNS))
     | same("kind", "sender", "state", "status", "urgent", "awaits", "told", "remark", "version")
-    | same("announced_at", "confirmed_at")
+    | same("announced_at", "confirmed_at", "answer", "reason", "offered_starts_at", "offered_ends_at", "of_visit")
     | delivery.PATHS
     | STATION_LOOKUPS,
     order=("-starts_at", "-id"),
@@ -147,4 +151,16 @@ def remarks_on(row: Row) -> list[Message]:
         first, last = consultation_period(day.year)
         if not first <= day <= last:
             remarks.append(say("The contract has this consultation in the second quarter."))
+    is_planned = row["kind"] == kinds.INTERVENTION and row["state"] == State.OPEN and not row["urgent"]
+    if is_planned and is_short_notice(row["announced_at"], row["starts_at"]):
+        remarks.append(short_notice(agreed=bool(row["confirmed_at"])))
     return remarks
+
+
+def short_notice(agreed: bool) -> Message:
+    """Explain an intervention that is no urgent repair, and yet starts within the hours of notice."""
+    if agreed:
+        return say("This was announced less than {hours} hours ahead. Both parties agreed to that.", hours=NOTICE_HOURS)
+    return say(
+        "This was announced less than {hours} hours ahead, so it needs the other party’s agreement.", hours=NOTICE_HOURS
+    )

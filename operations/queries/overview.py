@@ -64,11 +64,9 @@ def _oldest_first(source: RowSource, tuples: Iterable[Any]) -> list[Row]:
 
 
 def _open_items(now: datetime) -> QuerySet:
+    to_answer = unanswered(now) & Q(awaits=side_of(current_viewer()), of_visit=False)
     return _union(
-        (
-            _WITH_STATION[Notice],
-            (current(now) & Q(kind=kinds.COUPLING)) | (unanswered(now) & Q(awaits=side_of(current_viewer()))),
-        ),
+        (_WITH_STATION[Notice], (current(now) & Q(kind=kinds.COUPLING)) | to_answer),
         (_WITH_STATION[Visit], Q(left_at=None)),
         (_WITH_STATION[Scheme], Q(requested_at__isnull=False)),
         (_WITH_STATION[SchemeProblem], UNSETTLED),
@@ -105,9 +103,13 @@ def going_on_at(station: int) -> list[Row]:
 
 
 def between(first: date, last: date, where: Q) -> list[Row]:
-    """Return the notices that may overlap these days, and the start of each visit in them."""
+    """Return the notices that may overlap these days, and the start of each visit in them.
+
+    The notices of agreed visits are left out, because a calendar has their plans.
+    """
     start, end = midnight(first), next_midnight(last)
     overlapping = Q(starts_at__lt=end) & (Q(ends_at=None) | Q(ends_at__gte=start)) & ~Q(state=State.CANCELLED)
+    overlapping &= Q(of_visit=False)
     begun = Q(entered_at__gte=start, entered_at__lt=end)
     return _oldest_first(
         _WITH_STATION[Notice], _union((_WITH_STATION[Notice], where & overlapping), (_BARE_VISITS, where & begun))

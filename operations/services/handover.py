@@ -33,7 +33,9 @@ def pass_on_notices() -> None:
     """
     with unscoped():
         keeper = F("station__current_dso")
-        left_behind = Notice.objects.filter(current(timezone.now()), station__isnull=False).exclude(dso=keeper)
+        # The notice of an agreed visit is not passed on, because the new DSO has to agree the date first.
+        at_stations = Notice.objects.filter(current(timezone.now()), station__isnull=False, of_visit=False)
+        left_behind = at_stations.exclude(dso=keeper)
         untold = left_behind.filter(passed_to=None) | left_behind.filter(passed_to__isnull=False).exclude(
             passed_to=keeper
         )

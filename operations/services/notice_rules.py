@@ -1,7 +1,7 @@
 """What each kind of notice must meet. A rule gets the notice as it would be, and refuses it or says what follows."""
 
 from collections.abc import Callable, Collection
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from common.dates import day_of, require_past
@@ -24,14 +24,22 @@ _JUST_BEGUN = {True: timedelta(days=1), False: timedelta(hours=1)}
 
 def consequences(notice: Notice) -> dict[str, Any]:
     """Refuse a notice that breaks its kind's rule. Return its `urgent` and `awaits` fields."""
-    if notice.ends_at and notice.ends_at <= notice.starts_at:
-        raise Refused.because(say("It must end after it starts."), "ends_at")
-    if notice.ends_at and notice.ends_at - notice.starts_at > _LONGEST:
-        raise Refused.because(say("A notice covers a year at most."), "ends_at")
+    check_period(notice.starts_at, notice.ends_at, "ends_at")
     rule = _RULES.get(notice.kind)
-    urgent = bool(rule and rule(notice))
+    return {"urgent": bool(rule and rule(notice)), "awaits": to_confirm(notice)}
+
+
+def check_period(start: datetime, end: datetime | None, column: str) -> None:
+    if end and end <= start:
+        raise Refused.because(say("It must end after it starts."), column)
+    if end and end - start > _LONGEST:
+        raise Refused.because(say("A notice covers a year at most."), column)
+
+
+def to_confirm(notice: Notice) -> str:
+    """Return the side that must confirm the notice, or "" if it only informs."""
     asks = is_joint(notice) or (notice.kind in kinds.WORKS and notice.ends_at and notice.ends_at <= notice.announced_at)
-    return {"urgent": urgent, "awaits": other_side(notice.sender) if asks else ""}
+    return other_side(notice.sender) if asks else ""
 
 
 def is_joint(notice: Notice) -> bool:

@@ -1,11 +1,11 @@
-"""Sending, changing, confirming, ending and cancelling a notice."""
+"""Sending, changing, ending and cancelling a notice."""
 
 from copy import copy
 from typing import Any
 
 from django.utils import timezone
 
-from common.faults import Fault, Place, Refused, Stale
+from common.faults import Fault, Place, Refused
 from common.messages import Message, say
 from common.types import Values
 from core.parties.columns import DSO
@@ -24,7 +24,10 @@ from operations.services.checks import end_time, fingerprint, open_station, requ
 from operations.services.notice_rules import consequences, question_past
 
 _WHERE = ("station", "dso")
-_UNCONFIRMED = {"confirmed_at": None, "confirmer": None}
+_ANSWERED = say("The notice stands until its sender accepts an offered date, changes it or cancels it.")
+UNANSWERED: dict[str, Any] = {"answer": "", "reason": ""} | dict.fromkeys(
+    ("confirmed_at", "confirmer", "offered_starts_at", "offered_ends_at", "answered_at", "answerer")
+)
 
 
 def save_notice(batch: Batch, notice: Notice | None, values: Values) -> Notice:
@@ -32,21 +35,10 @@ def save_notice(batch: Batch, notice: Notice | None, values: Values) -> Notice:
     return _send(batch, values) if notice is None else _change(batch, notice, values)
 
 
-def confirm_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
-    require_addressee(batch, notice)
-    if not notice.confirmed_at:
-        if values.get("version") not in (None, notice.version):
-            raise Stale
-        _require_open(notice)
-        batch.save(Notice, notice, {"confirmed_at": timezone.now(), "confirmer": batch.user(), "awaits": ""})
-        announce(batch, notice, say("Confirmed: {notice}", notice=KINDS[notice.kind].label), urgent=False)
-    return notice
-
-
 def end_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
     require_sender(batch, notice)
     if notice.state != State.ENDED:
-        _require_open(notice)
+        require_open(notice)
         if notice.starts_at > timezone.now() and notice.kind != kinds.COUPLING:
             raise Refused.because(say("It has not started yet. Cancel it instead."))
         ends_at = end_time(notice.starts_at, values.get("ends_at"), "ends_at")
@@ -62,7 +54,7 @@ def end_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
 def cancel_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
     require_sender(batch, notice)
     if notice.state != State.CANCELLED:
-        _require_open(notice)
+        require_open(notice)
         _close(batch, notice, State.CANCELLED, values)
         announce(batch, notice, say("Cancelled: {notice}", notice=KINDS[notice.kind].label), notice.urgent)
     return notice
@@ -70,10 +62,17 @@ def cancel_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
 
 def require_sender(batch: Batch, notice: Notice) -> None:
     require_side(batch, notice.sender, say("Only the party that sent a notice can change it."))
+    _refuse_a_visit(notice)
 
 
 def require_addressee(batch: Batch, notice: Notice) -> None:
     require_side(batch, other_side(notice.sender), say("A notice is confirmed by the party that received it."))
+    _refuse_a_visit(notice)
+
+
+def _refuse_a_visit(notice: Notice) -> None:
+    if notice.of_visit:
+        raise Refused.because(say("This notice follows an agreed visit. Change or answer that visit under Planning."))
 
 
 def _send(batch: Batch, values: Values) -> Notice:
@@ -105,13 +104,13 @@ def _change(batch: Batch, notice: Notice, values: Values) -> Notice:
     fields["starts_at"] = fields.get("starts_at") or notice.starts_at
     if not (changed := batch.differing(notice, fields)):
         return notice
-    _require_open(notice)
+    require_open(notice)
     if fields["starts_at"] < notice.starts_at or "description" in changed:
         fields["announced_at"] = this_minute()
     after = copy(notice)
     for name, value in fields.items():
         setattr(after, name, value)
-    batch.save(Notice, notice, fields | consequences(after) | _UNCONFIRMED | {"fingerprint": fingerprint_of(after)})
+    batch.save(Notice, notice, fields | consequences(after) | UNANSWERED | {"fingerprint": fingerprint_of(after)})
     question_past(batch, notice, changed)
     announce(batch, notice, say("Changed: {notice}", notice=headline(notice)), notice.urgent)
     return notice
@@ -161,7 +160,7 @@ def fingerprint_of(notice: Notice) -> str:
     return fingerprint(notice.kind, notice.sender, *values)
 
 
-def _require_open(notice: Notice) -> None:
+def require_open(notice: Notice) -> None:
     if notice.state != State.OPEN:
         raise Refused.because(say("This notice has been ended or cancelled."))
 
@@ -183,7 +182,9 @@ def announce(batch: Batch, notice: Notice, news: Message, urgent: bool) -> None:
     kind = KINDS[notice.kind]
     listed = [column for column in kind.columns if column.name not in _WHERE]
     listed += [columns.REMARK] if kind.has(kinds.ENDS) else [columns.ENDED_AT, columns.REMARK]
-    request = [say("Please confirm this in the portal.")] if notice.awaits else []
+    listed += columns.OFFER if notice.state == State.OPEN else ()
+    ask = _ANSWERED if notice.answer else say("Please confirm this in the portal.")
+    request = [ask] if notice.awaits else []
     told = tell(batch, notice, news, kind.tells, listed, urgent=urgent, remarks=lambda: _remarks(notice) + request)
     if side_of(batch.viewer) == notice.sender:
         stood_in = urgent and not any(each.contact_id for each in told)

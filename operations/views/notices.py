@@ -3,17 +3,14 @@
 from typing import Any
 from urllib.parse import urlencode
 
-from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.safestring import SafeString
-from django.views.decorators.http import require_POST
 
 from accounts.queries import add_user_labels, user_lookups
 from common.dates import today
-from common.faults import Stale
 from common.messages import Message, say
 from common.text import shorten, tidy
 from core.decorators import writers_only
@@ -24,7 +21,6 @@ from core.scope import current_viewer
 from core.ui.cells import ListColumn, facts, url
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
-from core.writing import commit
 from incidents.models import Part
 from incidents.models import Status as IncidentStatus
 from operations import cells, columns, kinds
@@ -33,16 +29,23 @@ from operations.models import Notice, State
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, remarks_on
 from operations.queries.stations import in_use_on
 from operations.services import notices as services
-from operations.views.shortcuts import row_or_404, service_form, values_of, viewer_batch, warn
+from operations.services.answers import why_no_other_times
+from operations.views.shortcuts import row_or_404, service_form, values_of, viewer_batch
 from stations.cells import NAME
 from stations.models import Gos, Station
 
-_WHOLE = NOTICE_ROWS.plus(**user_lookups("author", "author"), **user_lookups("confirmer", "confirmer"))
+_USERS = ("author", "confirmer", "answerer")
+_WHOLE = NOTICE_ROWS.plus(**{key: path for name in _USERS for key, path in user_lookups(name, name).items()})
 _PEOPLE = (
     ListColumn("author", say("Written by")),
     ListColumn("announced_at", say("Announced at")),
     ListColumn("confirmer", say("Confirmed by")),
     ListColumn("confirmed_at", say("Confirmed at")),
+)
+_ANSWER = (
+    *map(ListColumn.of, columns.OFFER),
+    ListColumn("answerer", say("Answered by")),
+    ListColumn("answered_at", say("Answered at")),
 )
 _SEND = say("Send")
 
@@ -65,8 +68,8 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
         response = render(request, "operations/notice_live.html", {"notice": row})
         response["X-Live"] = "1"
         return response
-    add_user_labels([row], "author", "confirmer")
-    kind, is_open = KINDS[row["kind"]], row["state"] == State.OPEN
+    add_user_labels([row], *_USERS)
+    kind, is_open = KINDS[row["kind"]], row["state"] == State.OPEN and not row["of_visit"]
     own_columns = [
         ListColumn.of(
             each, link=(lambda row: url("incident", row["incident"])) if each is kinds.INCIDENT else None, style=""
@@ -75,6 +78,7 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
         if each.name not in ("station", "dso", "description")
     ]
     own_columns += [] if kind.has(kinds.ENDS) else [ListColumn.of(columns.ENDED_AT)]
+    own_columns += map(ListColumn.of, kinds.VISIT_PEOPLE if row["of_visit"] else ())
     description = next(ListColumn.of(each) for each in kind.columns if each.name == "description")
     context = {
         "notice": row,
@@ -85,7 +89,9 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
         "texts": facts([description, ListColumn.of(columns.REMARK)], row, words),
         "may_change": is_open and cells.is_own(row["sender"]),
         "may_end": row["starts_at"] <= timezone.now(),
-        "may_confirm": is_open and not row["confirmed_at"] and cells.is_own(other_side(row["sender"])),
+        "answer": facts(_ANSWER, row, words),
+        "may_answer": is_open and cells.is_own(other_side(row["sender"])),
+        "may_offer": not why_no_other_times(Notice(**{name: row[name] for name in ("kind", "starts_at", "ends_at")})),
     }
     return render(request, "operations/notice.html", context)
 
@@ -131,18 +137,6 @@ def change_notice(request: HttpRequest, pk: int) -> HttpResponse:
         submit=_SEND,
         **_offered(kind, notice),
     )
-
-
-@require_POST
-def confirm_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    """Confirm a notice from its page. Refuse as stale if it has changed since the page showed it."""
-    notice = get_object_or_404(Notice, pk=pk)
-    services.require_addressee(viewer_batch(), notice)
-    if not notice.confirmed_at and request.POST.get("version") != str(notice.version):
-        raise Stale
-    warn(request, commit(services.confirm_notice, notice, {}).warnings)
-    messages.success(request, get_translator()(say("Saved.")))
-    return redirect(notice.page)
 
 
 def end_notice(request: HttpRequest, pk: int) -> HttpResponse:

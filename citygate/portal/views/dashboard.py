@@ -29,6 +29,7 @@ from compliance.models import (
     Spare,
     Standing,
 )
+from compliance.planning.agreeing.queries import dates_to_answer
 from compliance.proposals.queries import waiting_for_the_tso
 from compliance.rules import Status, compliance_rate
 from compliance.statements.models import Summary
@@ -139,6 +140,7 @@ def _waiting() -> dict[str, Any]:
     in_series = Configuration.objects.filter(restored_at=None).order_by("prepared_at")
     return {
         "others": undelivered()
+        + dates_to_answer()
         + waiting_for_viewer()
         + waiting_for_manager()
         + waiting_for_the_tso()

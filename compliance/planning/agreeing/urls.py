@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from compliance.planning.agreeing.views import answers, proposing
+
+urlpatterns = [
+    path("plans/answers/", answers.answers_page, name="plan-answers"),
+    path("plans/propose/", proposing.propose_page, name="plans-propose"),
+    path("plans/withdraw/", proposing.withdraw_page, name="plans-withdraw"),
+]

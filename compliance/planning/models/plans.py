@@ -10,6 +10,7 @@ from compliance.models import Instrument, Obligation
 from compliance.planning.columns import STATE, WORK_KIND, State
 from core.fields import choices_of
 from core.models import Tracked
+from core.parties.models import Party
 from operations.models import Notice
 from stations.models import Meter, Station
 from stations.models.stations import side_field
@@ -33,6 +34,9 @@ class Plan(Tracked):
 
     A plan for a later series check has `applies_from`. It becomes the obligation's own plan once the due date has
     reached that day: see `compliance.planning.later`. Plans with the same station, date and person are one visit.
+
+    A plan that is no draft is between the TSO and `with_dso`. `awaits` is the side whose turn it is: the planner's if
+    the other party declined or gave an `offered_date`. `date_before` is the date that an accepted offer replaced.
 
     The rules do not read plans. So this is not an `AtStation` and has no field `meter`: saving a row with either
     assesses the station again.
@@ -58,6 +62,10 @@ class Plan(Tracked):
     offered_date = models.DateField(_("Date offered"), null=True, blank=True)
     reason = models.TextField(_("Reason"), blank=True)
     counterpart = models.CharField(_("The other party’s person"), max_length=100, blank=True)
+    with_dso = models.ForeignKey(Party, models.SET_NULL, null=True, editable=False, related_name="+")
+    proposed_at = models.DateTimeField(null=True, editable=False)
+    answerer = models.ForeignKey(User, models.PROTECT, null=True, editable=False, related_name="+")
+    date_before = models.DateField(null=True, editable=False)
     notice = models.ForeignKey(Notice, models.SET_NULL, null=True, editable=False, related_name="+")
 
     # This joins all the station's obligations of this kind. `still_to_do` narrows them to the plan's own.
@@ -68,7 +76,9 @@ class Plan(Tracked):
     party_path = "station__current_dso"
     write_lock = ""
     duplicate = "", say("This work has a plan already. Change that one.")
-    derived_fields = frozenset({"counts_from", "applies_from", "awaits", "notice"})
+    derived_fields = frozenset(
+        {"counts_from", "applies_from", "awaits", "with_dso", "proposed_at", "answerer", "date_before", "notice"}
+    )
     # A note can name people, and the station's next DSO may replace the plan and would then read the entry.
     secret_fields = frozenset({"note", "reason", "counterpart"})
 
@@ -92,6 +102,11 @@ class Plan(Tracked):
     @property
     def subject(self) -> Meter | Instrument | None:
         return self.for_meter or self.for_instrument
+
+    @property
+    def side(self) -> str:
+        """The planner's side."""
+        return self.person.party.role
 
     @property
     def audit_topic(self) -> str:

@@ -7,11 +7,12 @@ from email.header import Header
 from email.utils import format_datetime
 
 from django.conf import settings
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, EmailMultiAlternatives
 from django.core.mail.backends.smtp import EmailBackend
 
 from common.dates import BELGIUM
 from core.notifications.attachments import attachment_of
+from core.notifications.invitations import PUBLISH, calendar_of
 from core.notifications.models import Outgoing
 from core.notifications.transports.errors import Deferred, Rejected, Undelivered, Unreachable
 from formats.pdf import PDF_TYPE
@@ -42,11 +43,23 @@ def compose(message: Outgoing) -> EmailMessage:
     }
     if _ENCODED_WORD in message.address:
         raise Rejected(f"An address with {_ENCODED_WORD} in it would be read as another.")
-    mail = EmailMessage(_as_typed(message.subject), message.body, to=[message.address], headers=headers)
+    mail = EmailMultiAlternatives(_as_typed(message.subject), message.body, to=[message.address], headers=headers)
     if attachment := attachment_of(message):
         name, content = attachment
         mail.attach(name.replace(_ENCODED_WORD, "=_"), content, PDF_TYPE)
+    if message.events:
+        _add_calendar(mail, *calendar_of(message))
     return mail
+
+
+def _add_calendar(mail: EmailMultiAlternatives, method: str, text: str) -> None:
+    """Mail programs act on an invitation that is an alternative to the text. Some only offer to open an attachment."""
+    media_type = f"text/calendar; method={method}"
+    if method == PUBLISH:
+        mail.attach("calendar.ics", text, media_type)
+    else:
+        mail.attach_alternative(text, media_type)
+        mail.attach("invite.ics", text.encode(), "application/ics")
 
 
 def _as_typed(subject: str) -> str:

@@ -1,0 +1,95 @@
+"""One e-mail for each person whom the changed visits concern, with the events for their calendar."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+
+from accounts.models import User
+from common.messages import Message, Translator, say
+from compliance.planning.agreeing import wording
+from compliance.planning.agreeing.visits import Change
+from contacts.directory import Directory
+from contacts.models import ContactRole
+from core.notifications import outbox
+from core.notifications.emails import MessageText, Recipient, link, paragraphs
+from core.notifications.invitations import CANCELLED, Event, stored
+from core.notifications.models import Purpose
+from core.parties.columns import DSO, TSO
+from core.parties.models import Party
+from core.ui.cells import url
+
+TOPIC = "visits"
+# How a visit concerns a recipient. Someone with several roles gets the highest.
+_NOTICE_ONLY, _RELIEVED, _INVITED = range(3)
+
+
+@dataclass
+class _Mail:
+    recipient: Recipient
+    # The recipient's part in each change, by the change's index.
+    parts: dict[int, int] = field(default_factory=dict)
+
+
+def send_news(changes: list[Change], directory: Directory) -> None:
+    changes = sorted(changes, key=lambda change: (change.invitation.date, change.invitation.station.code))
+    tso = Party.objects.get(pk=directory.tso_id)
+    mails: dict[tuple[int, str], _Mail] = {}
+    for index, change in enumerate(changes):
+        for each, part in _concerned(change, directory):
+            parts = mails.setdefault((each.party_id, each.email.lower()), _Mail(each)).parts
+            parts[index] = max(part, parts.get(index, part))
+
+    @cache
+    def worded(index: int, words: Translator) -> tuple[str, Event]:
+        return wording.entry(changes[index], tso.name, words), wording.event(changes[index], tso.name, words)
+
+    for mail in mails.values():
+        words, side = mail.recipient.words, TSO if mail.recipient.party_id == tso.pk else DSO
+        events = [
+            worded(index, words)[1] if part == _INVITED else worded(index, words)[1]._replace(status=CANCELLED)
+            for index, part in mail.parts.items()
+            if part != _NOTICE_ONLY
+        ]
+        visits = (changes[index].visit for index, part in mail.parts.items() if part == _INVITED)
+        waiting = sum(any(plan.awaits == side for plan in visit.plans) for visit in visits if visit)
+        subject = words(_subject([changes[index] for index in mail.parts], waiting, bool(events)))
+        request = f"{words(say('Please answer in the portal.'))}\n{link(url('plan-answers'))}" if waiting else ""
+        entries = (worded(index, words)[0] for index in mail.parts)
+        body = paragraphs(subject, request, *entries, *map(words, _about_the_calendar(len(events))))
+        outbox.queue(mail.recipient, MessageText(subject, body, events=stored(events)), Purpose.PLANNING, TOPIC)
+
+
+def _concerned(change: Change, directory: Directory) -> Iterator[tuple[Recipient, int]]:
+    """Yield who hears of a change. The writer's own party does too, so that its calendars stay right."""
+    invitation, before = change.invitation, change.before
+    for party in (directory.tso_id, invitation.dso_id):
+        yield from ((each, _INVITED) for each in directory.by_mail(party, ContactRole.METERING))
+        if change.notice:
+            yield from ((each, _NOTICE_ONLY) for each in directory.by_mail(party, ContactRole.DISPATCHING))
+    people = {before.person: _RELIEVED} if before else {}
+    for person, part in (people | {invitation.person: _INVITED}).items():
+        if person.is_active:
+            yield _recipient(person), part
+
+
+def _recipient(user: User) -> Recipient:
+    return Recipient(user.party_id, user.name, user.email, language=user.language or user.party.language or "en")
+
+
+def _subject(changes: list[Change], waiting: int, has_events: bool) -> Message:
+    if len(changes) == 1:
+        invitation = changes[0].invitation
+        news, station = wording.headline(changes[0]), str(invitation.station)
+        return say("{news}: visit to {station} on {date}", news=news, station=station, date=invitation.date)
+    if waiting:
+        return say("Dates that wait for your answer: {number}", number=waiting)
+    if has_events:
+        return say("New or changed visits: {number}", number=len(changes))
+    return say("New or changed notices of visits: {number}", number=len(changes))
+
+
+def _about_the_calendar(events: int) -> Iterator[Message]:
+    if events > 1:
+        yield say("Import the attached file to bring your calendar up to date.")
+    if events:
+        yield say("An answer in your calendar program does not reach the portal.")

@@ -1,0 +1,182 @@
+"""Proposing a plan's date, and answering it. The write listener tells the parties and keeps the notices."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from accounts.helpdesk.queries import working_days
+from common.dates import today
+from common.faults import Fault, Forbidden, Refused, Stale
+from common.messages import say
+from common.types import Values
+from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
+from compliance.planning.agreeing.transitions import AGREED, DRAFT, NO_ANSWER, NOBODY, Fields, asked_of, proposal
+from compliance.planning.columns import State
+from compliance.planning.models import Plan
+from compliance.planning.queries import PLAN_ROWS
+from compliance.planning.services.plans import save_plan
+from core.models import REGISTER_LOCK
+from core.parties.sides import other_side, side_of
+from core.writing import Batch
+
+Step = Callable[[Batch, Plan, Values], Plan]
+_REQUIRED = say("A value is required here.")
+
+
+def propose_plan(batch: Batch, plan: Plan, values: Values) -> Plan:
+    _require_own(batch, plan)
+    _require_shown(plan, plan.date, values)
+    if plan.state in (State.DRAFT, State.DECLINED):
+        _save(batch, plan, NOBODY | proposal(batch, plan.station, plan.side, plan.date))
+    return plan
+
+
+def withdraw_plan(batch: Batch, plan: Plan, values: Values) -> Plan:
+    _require_own(batch, plan)
+    return _save(batch, plan, DRAFT)
+
+
+def accept_date(batch: Batch, plan: Plan, values: Values) -> Plan:
+    if not _answers_as_planner(batch, plan, values):
+        if plan.state != State.AGREED:
+            _require_to_come(plan.date, "date")
+        return _save(batch, plan, ({} if plan.state == State.AGREED else AGREED) | _our_person(batch, plan, values))
+    if plan.state != State.AGREED:
+        save_plan(batch, plan, {"date": _offered(plan)})
+    return plan
+
+
+def decline_date(batch: Batch, plan: Plan, values: Values) -> Plan:
+    """Decline the planned date. A planner who declines an offer asks for the planned date again."""
+    is_planner = _answers_as_planner(batch, plan, values)
+    if not (reason := values.get("reason")):
+        raise Refused.because(_REQUIRED, "reason")
+    if is_planner:
+        _offered(plan)
+        _require_to_come(plan.date, "date")
+        return _save(batch, plan, asked_of(other_side(plan.side)) | {"reason": reason})
+    declined = {"state": State.DECLINED.value, "awaits": plan.side, "reason": reason}
+    return _save(batch, plan, NO_ANSWER | NOBODY | declined)
+
+
+def offer_date(batch: Batch, plan: Plan, values: Values) -> Plan:
+    is_planner, reason = _answers_as_planner(batch, plan, values), values.get("reason", "")
+    if (day := values.get("offered_date")) is None:
+        raise Refused.because(_REQUIRED, "offered_date")
+    if day == plan.date:
+        raise Refused.because(say("That is the planned date. Choose another day."), "offered_date")
+    _require_to_come(day, "offered_date")
+    if plan.applies_from and day < plan.counts_from:
+        message = say("That is too early for this check. Choose {date} or a later day.", date=plan.counts_from)
+        raise Refused.because(message, "offered_date")
+    if is_planner:
+        save_plan(batch, plan, {"date": day, "propose": True})
+        return plan if plan.state == State.AGREED else _save(batch, plan, {"reason": reason})
+    if day != plan.offered_date:
+        _question(batch, plan, day)
+    offer = asked_of(plan.side) | {"offered_date": day, "reason": reason}
+    return _save(batch, plan, offer | _our_person(batch, plan, values))
+
+
+def take_back_answer(batch: Batch, plan: Plan, values: Values) -> Plan:
+    """Let the date wait for an answer again. For the planner, that brings back the offer which it had accepted."""
+    if not _answers_as_planner(batch, plan, values):
+        return plan if plan.awaits == other_side(plan.side) else _save(batch, plan, _asked_again(plan))
+    if plan.date_before is None:
+        raise Refused.because(say("You have no answer to take back. Move the date or withdraw it."))
+    offer = asked_of(plan.side) | {"offered_date": plan.date, "proposed_at": plan.proposed_at}
+    save_plan(batch, plan, {"date": plan.date_before})
+    return _save(batch, plan, offer)
+
+
+_STEPS: dict[str, Step] = {
+    ACCEPT: accept_date,
+    OFFER: offer_date,
+    DECLINE: decline_date,
+    TAKE_BACK: take_back_answer,
+    WITHDRAW: withdraw_plan,
+}
+
+
+def answer_plan(batch: Batch, plan: Plan, values: Values) -> Plan:
+    return _STEPS[values["answer"]](batch, plan, values)
+
+
+def for_many(batch: Batch, step: Step, items: Mapping[str, tuple[Sequence[Plan], Values]]) -> int:
+    """Take a step for all these plans or for none, and return how many it changes. A fault is at `key.column`."""
+    batch.require_writer()
+    faults: list[Fault] = []
+    kind = Refused
+    for key, (plans, values) in items.items():
+        asked = len(batch.questions)
+        try:
+            for plan in plans:
+                step(batch, plan, values)
+        except Refused as refusal:
+            faults += _at(key, refusal.faults)
+            kind = type(refusal) if isinstance(refusal, Forbidden | Stale) else kind
+        batch.questions[asked:] = _at(key, batch.questions[asked:])
+    if faults:
+        raise kind(faults)
+    return len(batch.edits)
+
+
+def _at(key: str, faults: Iterable[Fault]) -> list[Fault]:
+    return [replace(x, place=x.place.at(f"{key}.{x.place.column}".rstrip("."))) for x in dict.fromkeys(faults)]
+
+
+def _save(batch: Batch, plan: Plan, fields: Fields) -> Plan:
+    # The station can pass to another DSO, and the work can be recorded, under the register's lock.
+    batch.cached("agreeing", lambda: batch.check(lambda: None, REGISTER_LOCK))
+    return batch.save(Plan, plan, fields)
+
+
+def _asked_again(plan: Plan) -> Fields:
+    return asked_of(other_side(plan.side)) | NOBODY
+
+
+def _our_person(batch: Batch, plan: Plan, values: Values) -> Fields:
+    user = batch.cached("writer", batch.user)
+    return {"answerer": user, "counterpart": values.get("counterpart") or plan.counterpart or user.name[:100]}
+
+
+def _require_own(batch: Batch, plan: Plan) -> None:
+    batch.require_writer()
+    if plan.person.party_id != batch.viewer.party_id:
+        raise Forbidden.because(say("Only the party that planned the work proposes or withdraws its date."))
+
+
+def _answers_as_planner(batch: Batch, plan: Plan, values: Values) -> bool:
+    """Return whether the writer is of the planner's side. Refuse an answer to a date that is no longer in question."""
+    batch.require_writer()
+    if plan.state == State.DRAFT:
+        raise Stale.because(say("The date at station {code} is not proposed, or no longer.", code=plan.station.code))
+    is_planner = side_of(batch.viewer) == plan.side
+    _require_shown(plan, (is_planner and plan.offered_date) or plan.date, values)
+    return is_planner
+
+
+def _require_shown(plan: Plan, day: date, values: Values) -> None:
+    if values.get("date") not in (None, day):
+        message = say("The date at station {code} is now {date}. Nothing was saved.", code=plan.station.code, date=day)
+        raise Stale.because(message)
+
+
+def _offered(plan: Plan) -> date:
+    if plan.offered_date is None:
+        raise Forbidden.because(say("Your party planned this work, so the other party answers."))
+    return plan.offered_date
+
+
+def _require_to_come(day: date, column: str) -> None:
+    if day < today():
+        raise Refused.because(say("{date} has passed. Choose today or a later day.", date=day), column)
+
+
+def _question(batch: Batch, plan: Plan, day: date) -> None:
+    """Ask about an unlikely offer. The planner's absences and other visits are not the other party's to know."""
+    if not batch.cached("working days", working_days).is_working(day):
+        batch.question(say("{date} is not a working day.", date=day), "offered_date")
+    due = PLAN_ROWS.queryset().filter(pk=plan.pk).values_list("due", flat=True).first()
+    if due and day > due >= plan.date:
+        batch.question(say("{date} is after the due date, {due}.", date=day, due=due), "offered_date")

@@ -1,0 +1,155 @@
+"""The page on which a party answers many dates at once, a row for each visit."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from common.dates import today
+from common.faults import Refused, Stale
+from common.messages import Message, say
+from common.types import Values
+from compliance.planning.agreeing import columns, services
+from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
+from compliance.planning.agreeing.queries import our_turn, plans_by_id
+from compliance.planning.agreeing.views.selecting import selected_visits
+from compliance.planning.cells import state_badge, warning_for
+from compliance.planning.columns import State
+from core.parties.sides import side_of
+from core.scope import current_viewer
+from core.ui.fields import ColumnForm
+from core.ui.forms import status_of
+from core.ui.i18n import get_translator
+from core.ui.questions import Questioned, confirming
+from core.ui.rows import Row
+from core.writing import commit
+from operations.views.shortcuts import viewer_batch, warn
+
+# Each visit has five fields, and a form has at most 5,000.
+VISITS_ON_A_PAGE = 400
+_COLUMNS = (columns.ANSWER, *columns.DETAILS)
+# The fields that the page shows with each answer. Any other is hidden, and so does not count.
+_USED = {ACCEPT: ("counterpart",), OFFER: ("offered_date", "reason", "counterpart"), DECLINE: ("reason",)}
+_CHANGED = say("This visit has changed since you opened the page. Check it, and answer again.")
+
+
+def answers_page(request: HttpRequest) -> HttpResponse:
+    shows_all, status = request.GET.get("show") == "all", 200
+    visits, context = selected_visits(request, ~Q(state=State.DRAFT) if shows_all else our_turn())
+    page = Paginator(visits, VISITS_ON_A_PAGE).get_page(request.GET.get("page"))
+    typed = request.POST if request.method == "POST" else None
+    for visit in page:
+        _prepare(visit, typed, suggest=not shows_all)
+    if typed is not None:
+        viewer_batch().require_writer()
+        try:
+            _send(request, list(page))
+            return redirect(request.get_full_path())
+        except Refused as refusal:
+            status, context["faults"] = status_of(refusal), _show(refusal, list(page))
+            context["question"] = refusal.mark if isinstance(refusal, Questioned) else ""
+    query = request.GET.copy()
+    query.pop("page", None)
+    context |= {
+        "page": page,
+        "base": f"?{query.urlencode()}&",
+        "shows_all": shows_all,
+        "labels": json.dumps({answer: get_translator()(label) for answer, label in columns.ANSWERS.labels.items()}),
+        "may_answer": current_viewer().can_write,
+        "shared": typed or {"counterpart": getattr(request.user, "name", "")},
+        "names_people": any(not visit["is_ours"] for visit in page),
+        "wrong": [visit for visit in page if visit["errors"]],
+    }
+    return render(request, "compliance/planning/agreeing/answers.html", context, status=status)
+
+
+def _prepare(visit: Row, typed: Mapping[str, Any] | None, suggest: bool) -> None:
+    """Give a visit what its row shows: the possible answers, and the suggested or the typed values."""
+    is_ours = visit["planner"] == side_of(current_viewer())
+    options = _options(visit, is_ours)
+    values = {"answer": ACCEPT if suggest and ACCEPT in options else "", "counterpart": visit["counterpart"]}
+    if typed is not None:
+        values = {each.name: typed.get(f"{visit['id']}.{each.name}", "") for each in _COLUMNS}
+    visit |= {
+        "is_ours": is_ours,
+        "options": options,
+        "typed": values,
+        "errors": [],
+        "badge": state_badge(visit, get_translator()),
+        "warning": warning_for(visit | {"date": visit["offered_date"] or visit["date"]}),
+    }
+
+
+def _options(visit: Row, is_ours: bool) -> dict[str, Message]:
+    labels, day, offered = dict(columns.ANSWERS.labels), today(), visit["offered_date"]
+    if is_ours:
+        labels[DECLINE] = say("Keep our date")
+        if offered:
+            labels[ACCEPT] = say("Accept {date}", date=offered)
+        possible = {
+            ACCEPT: offered and offered >= day,
+            OFFER: True,
+            DECLINE: offered and visit["date"] >= day,
+            TAKE_BACK: visit["date_before"] and visit["date_before"] >= day,
+            WITHDRAW: True,
+        }
+    else:
+        if visit["state"] == State.AGREED:
+            labels[ACCEPT] = say("Change our person")
+        has_answered = visit["awaits"] != side_of(current_viewer())
+        possible = {ACCEPT: visit["date"] >= day, OFFER: True, DECLINE: True, TAKE_BACK: has_answered}
+    return {answer: labels[answer] for answer, applies in possible.items() if applies}
+
+
+def _send(request: HttpRequest, visits: list[Row]) -> None:
+    typed, words = request.POST, get_translator()
+    answered = [visit for visit in visits if visit["typed"]["answer"]]
+    changed = [visit for visit in answered if typed.get(f"{visit['id']}.shown") != visit["mark"]]
+    for visit in changed:
+        visit["typed"]["answer"], visit["errors"] = "", [words(_CHANGED)]
+    plans = plans_by_id(pk for visit in answered for pk in visit["ids"])
+    sent = sum(1 for name, value in typed.items() if name.endswith(".answer") and value)
+    if changed or sent > len(answered) or len(plans) < sum(len(visit["ids"]) for visit in answered):
+        raise Stale.because(say("Some of these visits have changed, so nothing was saved. Check the list again."))
+    if not answered:
+        raise Refused.because(say("Choose an answer for at least one visit."))
+    items = {str(visit["id"]): ([plans[pk] for pk in visit["ids"]], _values(visit, typed)) for visit in answered}
+    if any(visit["errors"] for visit in answered):
+        raise Refused(())
+    with confirming(typed.get("confirmed", "")):
+        result = commit(services.for_many, services.answer_plan, items)
+    if result.row:
+        messages.success(request, words(say("Visits answered: {number}", number=len(answered))))
+    else:
+        messages.info(request, words(say("Nothing was different, so nothing was saved.")))
+    warn(request, result.warnings)
+
+
+def _values(visit: Row, shared: Mapping[str, Any]) -> Values:
+    """Read a row. The person and the reason for declining default to those at the foot of the page."""
+    typed, answer = visit["typed"], visit["typed"]["answer"]
+    data = {name: typed[name].strip() for name in ("answer", *_USED.get(answer, ()))}
+    for name in ("reason",) if answer == DECLINE else ("counterpart",):
+        data[name] = data.get(name) or shared.get(name, "")
+    form = ColumnForm(_COLUMNS, data, values={})
+    visit["errors"] += [f"{form[name].label}: {error}" for name, errors in form.errors.items() for error in errors]
+    return form.values | {"date": (visit["is_ours"] and visit["offered_date"]) or visit["date"]}
+
+
+def _show(refusal: Refused, visits: list[Row]) -> list[Message]:
+    """Put each fault at its visit, and return the others."""
+    words, by_id, others = get_translator(), {str(visit["id"]): visit for visit in visits}, []
+    labels = {each.name: each.label for each in columns.DETAILS}
+    for fault in refusal.faults:
+        key, _dot, name = fault.place.column.partition(".")
+        if key in by_id:
+            text = say("{label}: {value}", label=labels[name], value=fault.message) if name in labels else fault.message
+            by_id[key]["errors"].append(words(text))
+        else:
+            others.append(fault.message)
+    return others
