@@ -5,7 +5,7 @@ from tests.compliance.planning.actions import plan, plans
 from tests.compliance.planning.board.scene import set_scene
 
 
-def test_a_visit_is_dragged_put_back_and_moved_with_the_keyboard(sign_in):
+def test_a_visit_is_dragged_put_back_moved_with_the_keyboard_and_pinned(sign_in):
     def stored():
         return [(row["date"], row["person"]) for row in plans() if row["station"] == "101"]
 
@@ -32,3 +32,9 @@ def test_a_visit_is_dragged_put_back_and_moved_with_the_keyboard(sign_in):
     page.keyboard.press("Enter")
     expect(outcome).to_contain_text("to Tso spoc")
     assert stored() == [("2027-01-20", "Tso spoc (Transgas)")]
+
+    page.goto("/plans/")
+    page.get_by_role("button", name="Tick or untick all").click()
+    for _ in ("ask", "confirm"):
+        page.get_by_role("button", name="Pin", exact=True).click()
+    assert [row["pinned"] for row in plans()] == [True, True]

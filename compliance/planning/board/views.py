@@ -50,11 +50,10 @@ def board(request: HttpRequest) -> HttpResponse:
 
 
 def _weeks(lanes: Sequence[Lane]) -> Iterator[Row]:
-    """Yield each week's rows. Someone to whom no visit can be moved has a row only in the weeks that they have work."""
     for start in range(0, len(lanes[0].days) if lanes else 0, 7):
         rows = [(lane, days := lane.days[start : start + 7], Total(days)) for lane in lanes]
         heads = [(day, any(own[index].visits for _, own, _ in rows)) for index, day in enumerate(days)]
-        yield {"first": days[0].date, "heads": heads, "rows": [row for row in rows if row[0].email or row[2].visits]}
+        yield {"first": days[0].date, "heads": heads, "rows": _worth_a_row(rows)}
 
 
 def _quarters(lanes: Sequence[Lane]) -> Iterator[Row]:
@@ -64,4 +63,9 @@ def _quarters(lanes: Sequence[Lane]) -> Iterator[Row]:
             (lane, [Total(lane.days[each : each + 7]) for each in mondays], Total(lane.days[start : mondays.stop]))
             for lane in lanes
         ]
-        yield {"mondays": [lanes[0].days[each].date for each in mondays], "rows": rows}
+        yield {"mondays": [lanes[0].days[each].date for each in mondays], "rows": _worth_a_row(rows)}
+
+
+def _worth_a_row(rows: Sequence[tuple[Lane, object, Total]]) -> list[tuple[Lane, object, Total]]:
+    """Keep those to whom a visit can be moved, and the others only if they have work."""
+    return [(lane, cells, total) for lane, cells, total in rows if lane.email or total.visits]

@@ -1,5 +1,6 @@
 """Acting on the ticked rows: planning those of the due list, and pinning or deleting those of the list of plans."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
@@ -63,9 +64,12 @@ def plan_many(request: HttpRequest) -> HttpResponse:
 
     def preview(values: Values) -> Preview | None:
         plans = stage(batch := Batch(current_viewer()), values)
-        found = warnings_for(batch)
-        named = (say("{label}: {text}", label=str(plan.station), text=x) for plan in plans for x in found[id(plan)])
-        return warnings_preview(list(dict.fromkeys(named)), must_be_seen=True)
+        found, stations = warnings_for(batch), defaultdict[Message, set[str]](set)
+        for plan in plans:
+            for warning in found[id(plan)]:
+                stations[warning].add(plan.station.name or plan.station.code)
+        named = [say("{label}: {text}", label=", ".join(sorted(own)), text=each) for each, own in stations.items()]
+        return warnings_preview(named, must_be_seen=True)
 
     def save(values: Values) -> Saved:
         done = say("Plans made: {number}.", number=Decimal(len(work)))

@@ -79,7 +79,7 @@ def test_ticked_work_is_planned_at_once_or_not_at_all(fleet):
     assert (list(refused.context["form"].errors), plans()) == ([f"{later}.date"], [])
     values = {"date": "2027-01-10", f"{later}.date": "2027-12-01", f"{second}.assignee": other, "propose": ""}
     warned = send(client, target, **values)
-    assert ("101 Chênée: 10 Jan 2027 is a Sunday" in text_of(warned), plans()) == (True, [])
+    assert ("Chênée, Zuidstad: 10 Jan 2027 is a Sunday" in text_of(warned), plans()) == (True, [])
     send(client, target, **values, seen=warned.context["preview"].mark)
     assert [(row["station"], row["date"], row["due"], row["person"][:8]) for row in plans()] == [
         ("101", "2027-01-10", "2027-02-01", "Tso engi"),

@@ -52,7 +52,7 @@ def test_a_later_plan_becomes_the_next_when_the_check_before_is_recorded_and_not
     assert chain() == [(0, "2027-12-10", "2028-01-12"), (1, "2028-11-20", "2028-12-10")]
     assert post("TSO", date="2027-12-01").status_code == 400
     check = world.find(SeriesCheck, date="2027-01-12")
-    assert world.api("TSO").patch(f"/api/v1/series-checks/{check.pk}/", {"voided": True}).status_code == 200
+    assert world.api("TSO").delete(f"/api/v1/series-checks/{check.pk}/").status_code == 204
     assert chain() == before
 
 

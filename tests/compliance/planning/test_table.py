@@ -88,3 +88,9 @@ def test_the_exports_of_the_plans_and_the_due_list_load_back(fleet, party, langu
         export = client.get(f"{page}export={kind}", headers={"Accept-Language": language}).getvalue()
         file = send(client, export, f"export.{kind}")
         assert (file.type, file.status, "not known" in said(file)) == ("plans", "unchanged", False), said(file)
+
+
+def test_the_command_line_loads_plans_for_the_person_that_is_named(fleet):
+    world.user("NOORD")
+    world.load({"plans": "station,work,planned on,person\n101,series check,2027-01-12,Noord engineer"})
+    assert [row["person"] for row in plans()] == ["Noord engineer (Net Noord)"]
