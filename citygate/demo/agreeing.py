@@ -6,7 +6,7 @@ from typing import Any
 
 from accounts.helpdesk.queries import working_days
 from accounts.models import User
-from compliance.planning.agreeing import services
+from compliance.planning.agreeing import batches, services
 from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER
 from compliance.planning.agreeing.queries import VISIT_ROWS, as_visits, plans_by_id
 from compliance.planning.columns import State
@@ -24,7 +24,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
         with acting_as(users[f"engineer@{party.lower()}.example"].viewer()), confirming(EVERYTHING):
             plans = plans_by_id(pk for visit in visits for pk in visit["ids"])
             items = {str(x["id"]): ([plans[pk] for pk in x["ids"]], x.get("values", {})) for x in visits}
-            commit(services.for_many, step, items)
+            commit(batches.for_many, step, items)
 
     def answer(visit: Row, name: str, **values: Any) -> Row:
         return visit | {"values": {"answer": name, **values}}

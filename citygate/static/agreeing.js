@@ -21,9 +21,18 @@
     forAll.parentElement.hidden = false;
     forAll.addEventListener("change", () => {
       if (!forAll.selectedIndex) return;
+      if (forAll.value === "decline") document.getElementById("reason").parentElement.hidden = false;
       for (const select of answers) {
         if ([...select.options].some(({ value }) => value === forAll.value)) select.value = forAll.value;
       }
+    });
+  }
+
+  const tickAll = document.querySelector("[data-tick-all]");
+  if (tickAll) {
+    tickAll.parentElement.hidden = false;
+    tickAll.addEventListener("change", () => {
+      for (const box of document.querySelectorAll(".visits [type=checkbox]")) box.checked = tickAll.checked;
     });
   }
 

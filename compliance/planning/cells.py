@@ -18,7 +18,7 @@ from operations.queries import inspections
 from stations.cells import SERIAL, meter_link
 
 _PLAN, _TOO_LATE, _PASSED = say("Plan"), say("Too late"), say("Date passed")
-_OFFERED, _AGREEMENT = say("Other date offered"), say("Agreement")
+_OFFERED, _AGREEMENT = say("Other date offered"), say("Agreement on the date")
 # The badges of the shared stylesheet that these states borrow.
 _TONES = {State.PROPOSED: "waiting", State.AGREED: "accepted", State.DECLINED: "refused", State.DONE: "resolved"}
 

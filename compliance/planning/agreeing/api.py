@@ -12,10 +12,9 @@ from rest_framework.response import Response
 from common.faults import Fault, Place, Refused
 from common.messages import say
 from common.types import Values
-from compliance.planning.agreeing import columns, services
+from compliance.planning.agreeing import batches, columns, services
 from compliance.planning.agreeing.queries import plans_by_id, plans_for
 from compliance.planning.columns import STATE, State
-from compliance.planning.due import with_ahead
 from compliance.planning.queries import PLAN_ROWS
 from core.api import Listable, fields, serializer_for
 from core.api.serializers import ColumnSerializer
@@ -75,7 +74,7 @@ _TAKE_BACK = serializer_for("PlanTakeBack", [columns.SHOWN.but(required=False)])
 
 class AgreeingActions(Listable):
     def list(self, request: Request) -> Response:
-        return self.list_with(request, self.filters, with_ahead(plans_for(request.query_params)))
+        return self.list_with(request, self.filters, plans_for(request.query_params))
 
     @extend_schema(request=_PROPOSE)
     @action(detail=True, methods=["post"])
@@ -138,7 +137,9 @@ class AgreeingActions(Listable):
 
     def _one(self, service: services.Step, serializer: Any) -> Response:
         plan = self.get_object()
-        return self.answer_write(commit(service, plan, self.values(self.request, serializer=serializer)))
+        return self.answer_write(
+            commit(batches.for_one, service, plan, self.values(self.request, serializer=serializer))
+        )
 
     def _chosen(self, in_state: Q) -> dict[str, Values]:
         given = self.values(self.request, serializer=PlanChoiceSerializer)
@@ -156,7 +157,7 @@ def _commit_all(step: services.Step, items: dict[str, Values]) -> Response:
     if unknown := {key: values["id"] for key, values in items.items() if values["id"] not in plans}:
         faults = ((say("Number {number} is not known.", number=pk), Place(column=key)) for key, pk in unknown.items())
         raise Refused(Fault(*each) for each in faults)
-    result = commit(services.for_many, step, {key: ([plans[values["id"]]], values) for key, values in items.items()})
+    result = commit(batches.for_many, step, {key: ([plans[values["id"]]], values) for key, values in items.items()})
     return Response({"changed": result.row, "warnings": [*map(get_translator(local=False), result.warnings)]})
 
 

@@ -50,11 +50,10 @@ def send_news(changes: list[Change], directory: Directory) -> None:
             for index, part in mail.parts.items()
             if part != _NOTICE_ONLY
         ]
-        visits = (changes[index].visit for index, part in mail.parts.items() if part == _INVITED)
-        waiting = sum(any(plan.awaits == side for plan in visit.plans) for visit in visits if visit)
-        subject = words(_subject([changes[index] for index in mail.parts], waiting, bool(events)))
+        waiting = {index for index, part in mail.parts.items() if part == _INVITED and changes[index].awaits(side)}
+        subject = words(_subject([changes[index] for index in mail.parts], len(waiting), bool(events)))
         request = f"{words(say('Please answer in the portal.'))}\n{link(url('plan-answers'))}" if waiting else ""
-        entries = (worded(index, words)[0] for index in mail.parts)
+        entries = (worded(index, words)[0] for index in sorted(mail.parts, key=lambda index: index not in waiting))
         body = paragraphs(subject, request, *entries, *map(words, _about_the_calendar(len(events))))
         outbox.queue(mail.recipient, MessageText(subject, body, events=stored(events)), Purpose.PLANNING, TOPIC)
 

@@ -3,7 +3,7 @@
 from django.db.models import Q, QuerySet, Value
 from django.db.models.functions import Replace
 
-from accounts.personal_data import NEXT_VERSION, Person, PersonalData, Removal, export_rows
+from accounts.personal_data import NEXT_VERSION, Person, PersonalData, Removal, audit_values, export_rows
 from compliance.planning.agreeing.emails import TOPIC
 from compliance.planning.agreeing.visits import visits_of
 from compliance.planning.agreeing.wording import person_label
@@ -11,6 +11,7 @@ from compliance.planning.models import Invitation, Plan
 from core.notifications.models import Outgoing
 from core.parties.columns import DSO, TSO
 from core.ui.rows import Row
+from operations.models import Notice
 
 
 class AgreeingData(PersonalData):
@@ -24,6 +25,10 @@ class AgreeingData(PersonalData):
         ids = list(_named_in(person).values_list("pk", flat=True))
         Plan.objects.filter(pk__in=ids).update(counterpart=removal.pseudonym, **NEXT_VERSION)
         _keep_invitations_current(ids)
+        # A notice's history also names those who were its person earlier.
+        ours = Q() if person.user.party.role == TSO else Q(dso=person.party_id)
+        notices = Notice.objects.filter(ours, of_visit=True).values_list("pk", flat=True)
+        audit_values(Notice, notices).filter(value__in=person.names).delete()
         party = person.user.party.name
         for name in person.names:
             old, new = person_label(name, party), person_label(removal.pseudonym, party)

@@ -19,7 +19,7 @@ from core.ui.cells import url
 from core.ui.rows import Row, RowSource
 from core.ui.selection import Filter
 
-BY_STATE = Filter("state", say("Agreement"), choices=STATE.labels)
+BY_STATE = Filter("state", say("Agreement on the date"), choices=STATE.labels)
 VISIT_ROWS = PLAN_ROWS.plus(planner="person__party__role", person_id="person", date_before="date_before")
 _SAME_VISIT = ("date", "station", "person_id", "state", "offered_date", "date_before")
 

@@ -1,12 +1,11 @@
 """Proposing a plan's date, and answering it. The write listener tells the parties and keeps the notices."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable
 from datetime import date
 
 from accounts.helpdesk.queries import working_days
 from common.dates import today
-from common.faults import Fault, Forbidden, Refused, Stale
+from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from common.types import Values
 from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
@@ -100,29 +99,6 @@ _STEPS: dict[str, Step] = {
 
 def answer_plan(batch: Batch, plan: Plan, values: Values) -> Plan:
     return _STEPS[values["answer"]](batch, plan, values)
-
-
-def for_many(batch: Batch, step: Step, items: Mapping[str, tuple[Sequence[Plan], Values]]) -> int:
-    """Take a step for all these plans or for none, and return how many it changes. A fault is at `key.column`."""
-    batch.require_writer()
-    faults: list[Fault] = []
-    kind = Refused
-    for key, (plans, values) in items.items():
-        asked = len(batch.questions)
-        try:
-            for plan in plans:
-                step(batch, plan, values)
-        except Refused as refusal:
-            faults += _at(key, refusal.faults)
-            kind = type(refusal) if isinstance(refusal, Forbidden | Stale) else kind
-        batch.questions[asked:] = _at(key, batch.questions[asked:])
-    if faults:
-        raise kind(faults)
-    return len(batch.edits)
-
-
-def _at(key: str, faults: Iterable[Fault]) -> list[Fault]:
-    return [replace(x, place=x.place.at(f"{key}.{x.place.column}".rstrip("."))) for x in dict.fromkeys(faults)]
 
 
 def _save(batch: Batch, plan: Plan, fields: Fields) -> Plan:

@@ -52,6 +52,9 @@ class Change:
     cause: Message | None = None
     notice: Notice | None = None
 
+    def awaits(self, side: str) -> bool:
+        return bool(self.visit and any(plan.awaits == side for plan in self.visit.plans))
+
 
 def visits_of(plans: Iterable[Plan]) -> list[Visit]:
     grouped = group(sorted(plans, key=lambda plan: plan.pk), lambda plan: (plan.station_id, plan.date, plan.person_id))

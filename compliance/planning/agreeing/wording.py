@@ -1,6 +1,7 @@
 """The news of a visit in words, for an e-mail and for its calendar event."""
 
 from collections.abc import Iterator
+from urllib.parse import urlencode
 
 from common.messages import Message, Translator, listed, say, verbatim
 from compliance.planning.agreeing.visits import Change, Visit, work_of
@@ -59,7 +60,7 @@ def event(change: Change, tso: str, words: Translator) -> Event:
         summary=f"{invitation.station} · {words(what)}{'; …' if visit and len(visit.plans) > 3 else ''}",
         location=(visit and visit.station.address) or str(invitation.station),
         description="\n".join(_details(change, tso, words)),
-        url=link(f"{url('plan-answers')}?show=all"),
+        url=link(f"{url('plan-answers')}?{urlencode({'show': 'all', 'station': invitation.station.code})}"),
     )
 
 
@@ -71,10 +72,10 @@ def _details(change: Change, tso: str, words: Translator) -> list[str]:
 
 
 def _standing(visit: Visit, other: str) -> Iterator[Message]:
-    for (*_standing, reason), plans in group(visit.plans, lambda x: (x.state, x.offered_date, x.reason)).items():
+    for plans in group(visit.plans, lambda plan: (plan.state, plan.offered_date, plan.reason)).values():
         yield from map(work_of, plans)
         yield _state(plans[0], other)
-        if reason:
+        if reason := plans[0].reason:
             yield say("{label}: {value}", label=say("Reason"), value=reason)
     people = [person_label(visit.person.name, visit.person.party.name)]
     names = dict.fromkeys(plan.counterpart for plan in visit.plans if plan.counterpart)

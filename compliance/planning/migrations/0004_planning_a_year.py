@@ -109,7 +109,7 @@ class Migration(migrations.Migration):
                 ],
                 default="draft",
                 max_length=8,
-                verbose_name="Agreement",
+                verbose_name="Agreement on the date",
             ),
         ),
         migrations.AddConstraint(

@@ -57,7 +57,9 @@ class Plan(Tracked):
     applies_from = models.DateField(null=True, editable=False)
     pinned = models.BooleanField(_("Pinned"), default=False)
 
-    state = models.CharField(_("Agreement"), max_length=8, choices=choices_of(STATE), default=State.DRAFT.value)
+    state = models.CharField(
+        _("Agreement on the date"), max_length=8, choices=choices_of(STATE), default=State.DRAFT.value
+    )
     awaits = side_field(_("Awaiting an answer"), editable=False)
     offered_date = models.DateField(_("Date offered"), null=True, blank=True)
     reason = models.TextField(_("Reason"), blank=True)

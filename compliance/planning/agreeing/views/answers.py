@@ -14,7 +14,7 @@ from common.dates import today
 from common.faults import Refused, Stale
 from common.messages import Message, say
 from common.types import Values
-from compliance.planning.agreeing import columns, services
+from compliance.planning.agreeing import batches, columns, services
 from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
 from compliance.planning.agreeing.queries import our_turn, plans_by_id
 from compliance.planning.agreeing.views.selecting import selected_visits
@@ -43,8 +43,10 @@ def answers_page(request: HttpRequest) -> HttpResponse:
     visits, context = selected_visits(request, ~Q(state=State.DRAFT) if shows_all else our_turn())
     page = Paginator(visits, VISITS_ON_A_PAGE).get_page(request.GET.get("page"))
     typed = request.POST if request.method == "POST" else None
+    doubts = _about_offers(list(page))
     for visit in page:
-        _prepare(visit, typed, suggest=not shows_all)
+        visit["doubts"] = list(dict.fromkeys(message for pk in visit["ids"] for message in doubts.get(pk, ())))
+        _prepare(visit, typed, suggest=not shows_all and not visit["doubts"])
     if typed is not None:
         viewer_batch().require_writer()
         try:
@@ -66,6 +68,13 @@ def answers_page(request: HttpRequest) -> HttpResponse:
         "wrong": [visit for visit in page if visit["errors"]],
     }
     return render(request, "compliance/planning/agreeing/answers.html", context, status=status)
+
+
+def _about_offers(visits: list[Row]) -> dict[int, list[Message]]:
+    """Return what speaks against the dates that are offered to the viewer's party, such as an absence."""
+    side = side_of(current_viewer())
+    offers = [pk for visit in visits if visit["offered_date"] and visit["planner"] == side for pk in visit["ids"]]
+    return batches.warnings_if_accepted(list(plans_by_id(offers).values())) if offers else {}
 
 
 def _prepare(visit: Row, typed: Mapping[str, Any] | None, suggest: bool) -> None:
@@ -122,7 +131,7 @@ def _send(request: HttpRequest, visits: list[Row]) -> None:
     if any(visit["errors"] for visit in answered):
         raise Refused(())
     with confirming(typed.get("confirmed", "")):
-        result = commit(services.for_many, services.answer_plan, items)
+        result = commit(batches.for_many, services.answer_plan, items)
     if result.row:
         messages.success(request, words(say("Visits answered: {number}", number=len(answered))))
     else:
@@ -131,7 +140,7 @@ def _send(request: HttpRequest, visits: list[Row]) -> None:
 
 
 def _values(visit: Row, shared: Mapping[str, Any]) -> Values:
-    """Read a row. The person and the reason for declining default to those at the foot of the page."""
+    """Read a row. The person and the reason for declining default to those at the top of the page."""
     typed, answer = visit["typed"], visit["typed"]["answer"]
     data = {name: typed[name].strip() for name in ("answer", *_USED.get(answer, ()))}
     for name in ("reason",) if answer == DECLINE else ("counterpart",):

@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from common.dates import today
 from common.faults import BadValue, Refused, Stale
 from common.messages import Message, say
-from compliance.planning.agreeing import services
+from compliance.planning.agreeing import batches, services
 from compliance.planning.agreeing.queries import plans_by_id
 from compliance.planning.agreeing.views.selecting import selected_visits
 from compliance.planning.cells import state_badge
@@ -103,7 +103,7 @@ def _commit(request: HttpRequest, action: _Action, visits: list[Row], marks: set
     if len(ticked) < len(marks) or len(plans) < sum(len(visit["ids"]) for visit in ticked):
         raise Stale.because(say("Some of these visits have changed, so nothing was saved. Check the list again."))
     items = {str(x["id"]): ([plans[pk] for pk in x["ids"]], {"date": x["date"]}) for x in ticked}
-    warnings = commit(services.for_many, action.step, items).warnings
+    warnings = commit(batches.for_many, action.step, items).warnings
     messages.success(request, get_translator()(say("{label}: {value}", label=action.done, value=len(ticked))))
     warn(request, warnings)
 

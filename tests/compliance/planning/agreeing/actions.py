@@ -33,7 +33,7 @@ class Desk:
     def agreed(self, *arguments, **fields):
         plan = self.plan(*arguments, **fields)
         self.step("NOORD", plan, "accept", counterpart="Wout Maes")
-        mails()
+        forget_mails()
         return plan
 
     def change(self, party, plan, **fields):
@@ -46,11 +46,16 @@ class Desk:
         return [tuple(row[name] for name in names) for row in rows]
 
 
+def forget_mails():
+    with unscoped():
+        Outgoing.objects.filter(purpose=Purpose.PLANNING).delete()
+
+
 def mails():
     """Those about visits that were queued since the last look, by address. Nobody may have got two."""
     with unscoped():
         found = list(Outgoing.objects.filter(purpose=Purpose.PLANNING))
-        Outgoing.objects.filter(purpose=Purpose.PLANNING).delete()
+    forget_mails()
     by_address = {each.address.removesuffix(".example"): each for each in found}
     assert len(by_address) == len(found)
     return by_address

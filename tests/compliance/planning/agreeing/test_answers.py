@@ -1,6 +1,6 @@
 from tests import world
 from tests.compliance.planning.actions import OF_ZUID, OVERDUE
-from tests.compliance.planning.agreeing.actions import CONTROL, mails
+from tests.compliance.planning.agreeing.actions import CONTROL, forget_mails, mails
 from tests.compliance.planning.test_feed import events, link
 from tests.pages import text_of
 
@@ -16,7 +16,7 @@ def test_a_draft_mails_nobody_and_only_the_planners_party_proposes_and_only_the_
     assert (desk.rows("plans", "state", party="NOORD"), mails()) == ([("draft",)], {})
     assert [desk.send("NOORD", plan, step).status_code for step in ("propose", "withdraw", "accept")] == [403, 403, 409]
     assert standing(desk.step("TSO", plan, "propose")) == ("proposed", "dso", "2027-01-15", None)
-    mails()
+    forget_mails()
     desk.step("TSO", plan, "propose")
     assert mails() == {}
     assert [desk.send(party, plan, "accept").status_code for party in ("TSO", "ZUID")] == [403, 404]
@@ -58,12 +58,12 @@ def test_an_offered_date_is_checked(desk):
 def test_a_dso_can_be_the_planner_and_a_declined_plan_that_moves_is_a_draft(desk):
     plan = desk.plan("NOORD")
     assert list(desk.send("TSO", plan, "decline").json()) == ["reason"]
-    mails()
+    forget_mails()
     assert standing(desk.step("TSO", plan, "decline", reason="No flow"))[:2] == ("declined", "dso")
     assert "Transgas declines this date.\n  Reason: No flow" in mails()["engineer@noord"].body
     assert standing(desk.step("TSO", plan, "take-back"))[:2] == ("proposed", "tso")
     desk.step("TSO", plan, "decline", reason="No flow")
-    mails()
+    forget_mails()
     moved = desk.change("NOORD", plan, date="2027-01-18")
     assert (moved["state"], moved["reason"], mails()) == ("draft", None, {})
 

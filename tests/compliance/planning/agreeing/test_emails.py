@@ -9,7 +9,7 @@ from tests.contacts.sample_rows import add_contact
 
 
 def test_a_batch_with_its_follow_ups_is_one_mail_each_with_only_their_stations_and_in_their_language(desk):
-    add_contact("ZUID", "metering", email="nl@zuid.example", language="nl")
+    add_contact("ZUID", "metering", name="Els", email="nl@zuid.example", language="nl")
     ids = [desk.plan(work=work, propose=False) for work in (SERIES_CHECK, CONTROL, OVERDUE, OF_ZUID)]
 
     def propose_in_turn(batch):

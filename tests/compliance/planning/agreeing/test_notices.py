@@ -8,7 +8,7 @@ from core.scope import unscoped
 from operations.models import Notice
 from operations.services.handover import pass_on_notices
 from tests import world
-from tests.compliance.planning.agreeing.actions import CONTROL, event, mails
+from tests.compliance.planning.agreeing.actions import CONTROL, event, forget_mails, mails
 from tests.core.notifications.actions import queued
 from tests.pages import text_of
 
@@ -94,7 +94,7 @@ def test_work_done_early_calls_the_visit_off_and_must_be_agreed_again_if_it_is_v
     assert event(mails()["engineer@tso"])[0] == "CANCEL"
     assert (desk.rows("plans", "id"), desk.rows("plans", "state", state="done")) == ([], [("done",)])
     check = desk.rows("series-checks", "id")[-1][0]
-    assert desk.api("TSO").post(f"/api/v1/series-checks/{check}/void/", {"reason": "Wrong station"}).status_code == 200
+    assert desk.api("TSO").delete(f"/api/v1/series-checks/{check}/").status_code == 204
     assert (desk.rows("plans", "state"), desk.rows("notices", "status")) == ([("draft",)], [("cancelled",)])
 
 
@@ -123,7 +123,7 @@ def test_a_stations_new_dso_is_asked_afresh_and_reads_nothing_of_the_former(desk
     desk.step("NOORD", desk.plan(work=CONTROL, date="2027-01-20"), "decline", "2027-01-20", reason="Wout is ill")
     desk.plan("NOORD", CONTROL | {"serial": "N-2"}, "2027-01-22")
     world.load({"changes": "station,from,dso\n101,2027-01-01,ZUID"})
-    mails()
+    forget_mails()
     clock.move_to("2027-01-01 00:30Z")
     renew_lapsed()
     pass_on_notices()

@@ -2,7 +2,7 @@ import re
 
 from tests import world
 from tests.compliance.planning.actions import OVERDUE
-from tests.compliance.planning.agreeing.actions import CONTROL, mails
+from tests.compliance.planning.agreeing.actions import CONTROL, forget_mails, mails
 from tests.pages import text_of
 
 PAGE = "/plans/answers/"
@@ -19,7 +19,7 @@ def test_one_submit_moves_one_visit_and_accepts_the_rest_and_the_planner_accepts
     desk.plan()
     desk.plan(work=CONTROL)
     moved, client = desk.plan(work=OVERDUE), world.portal("NOORD")
-    mails()
+    forget_mails()
     sent = as_shown(client) | {f"{moved}.answer": "offer", f"{moved}.offered_date": "2027-01-16", "counterpart": "Wout"}
     asked = client.post(PAGE, sent)
     assert "16 Jan 2027 is not a working day" in text_of(asked) and 'value="2027-01-16"' in asked.text
@@ -28,7 +28,9 @@ def test_one_submit_moves_one_visit_and_accepts_the_rest_and_the_planner_accepts
     assert "Visits answered: 2" in text_of(done) and "No date waits" in text_of(done)
     assert mails()["engineer@tso"].subject == "Dates that wait for your answer: 1"
     tso = world.portal("TSO")
-    tso.post(PAGE, as_shown(tso))
+    assert "16 Jan 2027 is a Saturday" in text_of(tso.get(PAGE)) and as_shown(tso)[f"{moved}.answer"] == ""
+    assert desk.rows("plans", "date")[-1] == ("2027-01-15",)
+    assert "is a Saturday" in text_of(tso.post(PAGE, as_shown(tso) | {f"{moved}.answer": "accept"}, follow=True))
     assert desk.rows("plans", "state", "date", "counterpart") == [
         *[("agreed", "2027-01-15", "Wout")] * 2,
         ("agreed", "2027-01-16", "Wout"),
