@@ -62,7 +62,7 @@ PLANS = Table(
         _unread("due", "vervaldatum|échéance"),
         _unread("status", "statut"),
         _unread("why", "waarom|motif"),
-        _unread("state", "agreement|overeenkomst|convention|afspraak|accord"),
+        _unread("state", "agreement on the date|akkoord over de datum|accord sur la date"),
     ),
     en="planned work|planning",
     nl="Gepland werk",

@@ -79,12 +79,13 @@ class PlanViewSet(AgreeingActions, Readable, Creatable, Editable, Deletable):
         """Return each item's values by its index."""
         if not 0 < len(items) <= self.most_at_once:
             raise Refused.because(say("A list holds from 1 to {limit} plans.", limit=self.most_at_once))
-        listed, errors = {}, {}
+        listed, errors = {}, dict[str, Any]()
         for index, item in enumerate(items):
             if (payload := self.get_serializer(data=item)).is_valid():
                 listed[str(index)] = dict(payload.validated_data)
             else:
-                errors |= {f"{index}.{x}".removesuffix(".non_field_errors"): own for x, own in payload.errors.items()}
+                for name, texts in dict(payload.errors).items():
+                    errors[f"{index}.{name}".removesuffix(".non_field_errors")] = texts
         if errors:
             raise serializers.ValidationError(errors)
         return listed

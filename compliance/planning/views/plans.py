@@ -87,7 +87,8 @@ def _id_if_open(row: Row) -> int | None:
 
 def _with_pin(column: ListColumn) -> ListColumn:
     def html(row: Row, words: Translator) -> str:
-        return column.content(row, words) + (f" {badge('pinned', words(columns.PINNED.label))}" * row["pinned"])
+        pin = f" {badge('pinned', words(columns.PINNED.label))}" if row["pinned"] else ""
+        return column.content(row, words) + pin
 
     return replace(column, html=html)
 

@@ -128,7 +128,7 @@ def test_a_posted_list_is_stored_whole_or_not_at_all_and_once(fleet):
 
     client, later = world.api("TSO"), SERIES_CHECK | {"date": "2027-12-01", "ahead": 1}
     good = [later, SERIES_CHECK | {"date": "2027-01-10"}, OF_ZUID | {"date": "2027-05-03"}]
-    assert list(send_list([*good, OVERDUE, 7]).json()) == ["3.date", "4"]
+    assert list(send_list([*good, OVERDUE, 7, None]).json()) == ["3.date", "4", "5"]
     assert list(send_list([*good, good[1], OVERDUE | {"date": "2020-01-01"}]).json()) == ["3", "4.date"]
     assert [send_list(items).status_code for items in ([], [{}] * 1001)] == [400, 400]
     assert plans() == []

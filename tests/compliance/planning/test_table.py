@@ -86,6 +86,7 @@ def test_the_exports_of_the_plans_and_the_due_list_load_back(fleet, party, langu
     client = world.portal(party)
     for page in ("/plans/?", "/due/?later_until=2028-12-31&"):
         export = client.get(f"{page}export={kind}", headers={"Accept-Language": language}).getvalue()
+        assert language == "en" or b"Planned on" not in export
         file = send(client, export, f"export.{kind}")
         assert (file.type, file.status, "not known" in said(file)) == ("plans", "unchanged", False), said(file)
 
