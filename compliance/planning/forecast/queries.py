@@ -10,6 +10,7 @@ from compliance.assessments.fleet import Fleet
 from compliance.planning.forecast.costs import Totals, per_year_and_dso, priced
 from compliance.planning.forecast.work import Forecast, forecast
 from compliance.planning.queries import UNIT_COST_ROWS
+from compliance.rules import Facts
 from core.database import snapshot
 from core.scope import current_viewer, unscoped
 from core.ui.rows import Row, RowSource, same
@@ -77,21 +78,28 @@ def figures(totals: Totals) -> Row:
     return {name: getattr(totals, name) for name in FIGURES}
 
 
+def viewers_fleet(day: date, dso: str) -> tuple[Facts, dict[str, Row], dict[str, Row]]:
+    """Return the facts behind the viewer's stations, those stations, and the DSOs to count: all, or only `dso`.
+
+    The facts may hold other DSOs' stations too, where the same meters stood.
+    """
+    with snapshot():
+        stations = {row["code"]: row for row in _STATIONS.rows()}
+        dsos = {row["dso"]: row for row in UNIT_COST_ROWS.rows() if dso in ("", row["dso"])}
+        is_tso = current_viewer().is_tso
+        with unscoped():
+            fleet = Fleet(EVERYTHING if is_tso else affected_by({row["id"] for row in stations.values()}, set()), day)
+    return fleet.facts, stations, dsos
+
+
 def fleet_forecast(day: date, dso: str = "") -> FleetForecast:
     """Forecast the work at the stations that the viewer has today.
 
     Work counts only while its station belongs to a DSO that the viewer sees, or to `dso` if that is given.
     """
     with without_cycle_collection():
-        with snapshot():
-            stations = {row["code"]: row for row in _STATIONS.rows()}
-            dsos = {row["dso"]: row for row in UNIT_COST_ROWS.rows() if dso in ("", row["dso"])}
-            is_tso = current_viewer().is_tso
-            with unscoped():
-                fleet = Fleet(
-                    EVERYTHING if is_tso else affected_by({row["id"] for row in stations.values()}, set()), day
-                )
-        whole = forecast(fleet.facts, day)
+        facts, stations, dsos = viewers_fleet(day, dso)
+        whole = forecast(facts, day)
     work = [each for each in whole.work if each.station in stations and each.dso in dsos]
     left_out = {each for each in whole.left_out if each.station in stations and each.dso in dsos}
     return FleetForecast(Forecast(whole.years, work, left_out), stations, dsos)

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from compliance.planning.levelling import views
+
+urlpatterns = [
+    path("forecast/levelling/", views.levelling_page, name="levelling"),
+    path("forecast/levelling/plans/", views.plan_form, name="levelling-plans"),
+]

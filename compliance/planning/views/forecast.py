@@ -1,7 +1,8 @@
 """The forecast per year, the work that it proposes, and the unit costs that it counts with."""
 
 from collections import Counter
-from decimal import Decimal
+from dataclasses import replace
+from functools import partial
 from html import escape
 from typing import Any
 from urllib.parse import urlencode
@@ -19,8 +20,10 @@ from compliance.labels import OBLIGATION_KINDS
 from compliance.planning.columns import UNIT_COSTS
 from compliance.planning.filters import WORK_FILTERS
 from compliance.planning.forecast.costs import ASSUMED, Totals, peak_years
+from compliance.planning.forecast.periods import Gap
 from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, FleetForecast, figures, fleet_forecast
-from compliance.planning.forecast.work import YEARS, Gap
+from compliance.planning.forecast.rounding import in_thousands, rounded, rounded_rows, rounded_totals, step_for
+from compliance.planning.forecast.work import YEARS
 from compliance.planning.models import UnitCosts
 from compliance.planning.queries import UNIT_COST_ROWS
 from compliance.planning.services import costs as services
@@ -78,7 +81,12 @@ def forecast_page(request: HttpRequest) -> HttpResponse:
         peak = f" {badge('warning', words(say('Peak')))}" if row["year"] in peaks else ""
         return f'<a href="{escape(row["link"])}">{row["year"]}</a>{peak}'
 
-    rows = [{"year": year, "dso": dso, "link": work_in(year)} | figures(totals) for year, totals in per_year.items()]
+    # An export keeps the exact sums, as the API does, because people calculate on with them.
+    step, is_export = step_for(each.total for each in per_year.values()), request.GET.get("export") in ("csv", "xlsx")
+    rows = [
+        {"year": year, "dso": dso, "link": work_in(year)} | figures(each if is_export else rounded_totals(each, step))
+        for year, each in per_year.items()
+    ]
     gaps = Counter(each.why for each in fleet.forecast.left_out)
     also = f"&{urlencode(dso_filter)}" if dso else ""
     context: dict[str, Any] = {
@@ -87,12 +95,18 @@ def forecast_page(request: HttpRequest) -> HttpResponse:
         "assumed": any(row["assumed"] for row in fleet.dsos.values()),
     }
     if fleet.forecast.work:
-        dsos = [{"name": fleet.dsos[code]["name"]} | figures(totals) for code, totals in fleet.per_dso().items()]
-        whole = sum(per_year.values(), Totals())
+        per_dso = fleet.per_dso()
+        whole_step = step_for([sum(each.total for each in per_dso.values())])
+        shares = dict(zip(per_dso, rounded_rows(list(per_dso.values()), whole_step), strict=True))
+        dsos = [{"name": fleet.dsos[code]["name"]} | figures(totals) for code, totals in shares.items()]
+        whole = sum(shares.values(), Totals())
         context |= {
             "whole": whole,
+            "step": step,
+            "whole_step": whole_step,
+            "has_unallocated": any(each.unallocated for each in per_dso.values()),
             "peaks": [rows[year - fleet.forecast.years.start] for year in peaks],
-            "cost_chart": _cost_chart(rows, peaks, words),
+            "cost_chart": _cost_chart(rows, peaks, step, words),
             "work_chart": _revision_chart(fleet, rows, peaks, words),
             "parties": table(
                 (ListColumn("name", say("Stations of")), *_FIGURES),
@@ -115,13 +129,10 @@ def _bar(row: Row, parts: dict[str, int], peaks: list[int]) -> Bar:
     return Bar(str(row["year"]), parts, row["link"], "peak" if row["year"] in peaks else "")
 
 
-def _cost_chart(rows: list[Row], peaks: list[int], words: Translator) -> SafeString:
-    def thousands(euro: int) -> str:
-        return words.value(round(Decimal(euro) / 1000, 1 if euro < 10_000 else 0))
-
+def _cost_chart(rows: list[Row], peaks: list[int], step: int, words: Translator) -> SafeString:
     bars = [_bar(row, {name: round(row[name]) for name in _BEARERS}, peaks) for row in rows]
     legend = {name: words(label) for name, label in _BEARERS.items()}
-    return stacked_bars(words(say("Cost per year")), bars, legend, thousands)
+    return stacked_bars(words(say("Cost per year")), bars, legend, partial(in_thousands, step=step, words=words))
 
 
 def _revision_chart(fleet: FleetForecast, rows: list[Row], peaks: list[int], words: Translator) -> SafeString:
@@ -138,7 +149,7 @@ def _unit_cost_table(dsos: list[Row], words: Translator) -> SafeString:
     def amount(kind: str, label: Message) -> ListColumn:
         def html(row: Row, words: Translator) -> str:
             mark = f"{badge('incomplete', words(say('Assumed')))} " if kind in row["assumed"] else ""
-            return mark + escape(words.value(row[kind]))
+            return mark + escape(words.value(row[kind] if row[kind] % 1 else rounded(row[kind], 1)))
 
         return ListColumn(kind, label, style="number", html=html)
 
@@ -148,13 +159,18 @@ def _unit_cost_table(dsos: list[Row], words: Translator) -> SafeString:
     return table(columns, dsos, words)
 
 
+def _in_whole_euro(column: ListColumn) -> ListColumn:
+    return replace(column, html=lambda row, words: escape(words.value(rounded(row[column.name], 1))))
+
+
 def work_list(request: HttpRequest) -> HttpResponse:
+    amounts = map(_in_whole_euro, _AMOUNTS[:3])
     meter = ListColumn("serial", say("Meter to revise"), style="code")
     return Listing(
         "proposed-work",
         say("Proposed work"),
         WORK_ROWS,
-        for_viewer(ListColumn("date", say("Date"), style="date"), STATION, NAME, DSO, WORK, meter, DUE, *_AMOUNTS[:3]),
+        for_viewer(ListColumn("date", say("Date"), style="date"), STATION, NAME, DSO, WORK, meter, DUE, *amounts),
         empty=_NOTHING,
         filters=WORK_FILTERS,
         search=DUE_SEARCH,

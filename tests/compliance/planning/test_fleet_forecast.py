@@ -15,10 +15,23 @@ COSTS = "/api/v1/unit-costs/NOORD/"
 
 def test_the_page_totals_per_party_and_per_year(fleet):
     page = world.portal("NOORD", "reader").get("/forecast/")
-    assert table_rows(page, "Per party") == [["Net Noord", "5", "30", "18,000.00", "46,500.00", "0.00", "64,500.00"]]
+    assert table_rows(page, "Per party") == [["Net Noord", "5", "30", "18,000", "46,500", "0", "64,500"]]
     years = table_rows(page, "Per year")
-    assert (len(years), years[4]) == (31, ["2030 Peak", "1", "1", "600.00", "7,800.00", "0.00", "8,400.00"])
+    assert (len(years), years[4]) == (31, ["2030 Peak", "1", "1", "600", "7,800", "0", "8,400"])
     assert "zuid" not in text_of(page).lower()
+
+
+def test_pages_round_and_say_so_while_exports_stay_exact(fleet):
+    world.api("TSO", "admin").patch(COSTS, {"revision": "71234.56"})
+    client = world.portal("NOORD")
+    page = client.get("/forecast/")
+    # The DSO bears 5 x 71,234.56 + 30 x 300 = 365,172.80, of which 71,534.56 in 2030.
+    assert table_rows(page, "Per party")[0][3:] == ["18,000", "365,000", "0", "383,000"]
+    assert table_rows(page, "Per year")[4][3:] == ["600", "71,500", "0", "72,100"]
+    assert "Rounded to 1,000 euro." in text_of(page) and "Rounded to 100 euro." in text_of(page)
+    assert table_rows(client.get("/forecast/work/?q=N-1"))[0][-2] == "71,235"
+    assert "71534.56" in client.get("/forecast/?export=csv").text
+    assert "71234.56" in client.get("/forecast/work/?export=csv").text
 
 
 def test_the_tso_can_narrow_it_to_what_a_dso_sees(fleet):
