@@ -43,6 +43,6 @@ def install(today: date, users: Mapping[str, User]) -> None:
             answers.append(answer(own[2], OFFER, offered_date=day, reason=why, counterpart=person))
         act(dso, services.answer_plan, answers)
 
-    of_polder = [visit for visit in drafts if visit["planner"] == DSO and visit["dso"] == "POLDER"][:2]
-    act("POLDER", services.propose_plan, of_polder)
-    act("TSO", services.answer_plan, [answer(visit, ACCEPT) for visit in of_polder[:1]])
+    # A DSO can be the planner too.
+    for visit in [each for each in drafts if each["planner"] == DSO][:1]:
+        act(visit["dso"], services.propose_plan, [visit])

@@ -41,7 +41,7 @@ def state_label(row: Row) -> Message:
 
 
 def state_badge(row: Row, words: Translator) -> str:
-    return badge(_TONES.get(row["state"], row["state"]), words(state_label(row)))
+    return badge(_TONES.get(row["state"], "draft"), words(state_label(row)))
 
 
 def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:

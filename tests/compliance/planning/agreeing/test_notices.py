@@ -8,6 +8,7 @@ from core.scope import unscoped
 from operations.models import Notice
 from operations.services.handover import pass_on_notices
 from tests import world
+from tests.compliance.instruments.actions import placed, record_test
 from tests.compliance.planning.agreeing.actions import CONTROL, event, forget_mails, mails
 from tests.core.notifications.actions import queued
 from tests.pages import text_of
@@ -96,6 +97,16 @@ def test_work_done_early_calls_the_visit_off_and_must_be_agreed_again_if_it_is_v
     check = desk.rows("series-checks", "id")[-1][0]
     assert desk.api("TSO").delete(f"/api/v1/series-checks/{check}/").status_code == 204
     assert (desk.rows("plans", "state"), desk.rows("notices", "status")) == ([("draft",)], [("cancelled",)])
+
+
+def test_an_instrument_that_is_tested_early_leaves_its_visit(desk):
+    placed(on="2026-01-20")
+    desk.agreed()
+    test = desk.agreed(work={"station": "101", "kind": "instrument_test", "serial": "PT-1"})
+    assert desk.rows("notices", "description") == [("Series check\nTest of instrument PT-1",)]
+    record_test(date="2026-12-22")
+    assert desk.rows("notices", "description", "status") == [("Series check", "planned")]
+    assert desk.rows("plans", "id", "serial", state="done") == [(test, "PT-1")]
 
 
 def test_work_done_on_its_day_and_the_next_plan_tell_nobody(desk, clock):
