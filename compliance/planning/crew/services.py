@@ -116,8 +116,9 @@ def _refuse_repeat(fields: dict[str, Any]) -> None:
 
 
 def _warn_if_remote(batch: Batch, base: Place) -> None:
-    placed = Station.objects.exclude(latitude=None).exclude(longitude=None).values_list("latitude", "longitude")
-    places = batch.cached("places", lambda: [Place(*map(float, each)) for each in placed])
+    placed = Station.objects.exclude(latitude=None).exclude(longitude=None)
+    points: Any = placed.values_list("latitude", "longitude")
+    places = batch.cached("places", lambda: [Place(*map(float, each)) for each in points])
     rules = planning_rules()
     km = min((road_km(base, place, rules) for place in places), default=0)
     if driving_minutes(2 * km, rules) > rules.day_minutes:

@@ -60,7 +60,7 @@ def technician_list(request: HttpRequest) -> HttpResponse:
         queries.TECHNICIAN_ROWS.finished_by(_add_absences),
         for_viewer(
             _WHO,
-            *map(ListColumn.of, (columns.BASE, columns.LATITUDE, columns.LONGITUDE, columns.REGIONS)),
+            *map(ListColumn.of, (columns.BASE, columns.REGIONS, columns.LATITUDE, columns.LONGITUDE)),
             ListColumn("absences", say("Absences"), sort="", html=_days_away),
             action(say("Edit"), lambda row: url("technician-edit", row["id"])),
         ),

@@ -56,9 +56,8 @@ class RunTripSerializer(serializers.Serializer):
     minutes = fields.id_field("Of work and travel together.")
 
 
-def _lists(serializer: type[serializers.Serializer], filters: Sequence[Filter]) -> Any:
-    parameters = [OpenApiParameter(name) for name in ("q", *(each.name for each in filters))]
-    return extend_schema(parameters=parameters, responses=serializer(many=True))
+def _parameters(filters: Sequence[Filter]) -> list[OpenApiParameter]:
+    return [OpenApiParameter(name) for name in ("q", *(each.name for each in filters))]
 
 
 class RunViewSet(Readable, Creatable, Deletable):
@@ -90,6 +89,7 @@ class RunViewSet(Readable, Creatable, Deletable):
         kept=_count("Left alone: the party's own plans that stay."),
         their_plans=_count("Left alone: planned by another party."),
         their_instruments=_count("Left alone: unplanned tests of the other party's instruments."),
+        no_coordinates=fields.texts("The stations whose kilometres are not counted."),
         stored=_count("Plans that storing made or moved."),
         skipped=_count("Work that was not stored, because something had changed."),
         warnings=fields.texts(),
@@ -111,19 +111,19 @@ class RunViewSet(Readable, Creatable, Deletable):
         """Take back the run's plans that are still untouched drafts."""
         return self.step(services.undo_run, {})
 
-    @_lists(RunWorkSerializer, queries.WORK_FILTERS)
+    @extend_schema(parameters=_parameters(queries.WORK_FILTERS), responses=RunWorkSerializer(many=True))
     @action(detail=True, filter_backends=())
     def work(self, request: Request, **_lookup: Any) -> Response:
         """Each check and test with its day, in driving order."""
         return self._page(queries.Result(self.get_object()).work, RunWorkSerializer, queries.WORK_FILTERS)
 
-    @_lists(RunTripSerializer, queries.TRIP_FILTERS)
+    @extend_schema(parameters=_parameters(queries.TRIP_FILTERS), responses=RunTripSerializer(many=True))
     @action(detail=True, filter_backends=())
     def trips(self, request: Request, **_lookup: Any) -> Response:
         """Each day of a technician that gets new work."""
         return self._page(queries.Result(self.get_object()).trips, RunTripSerializer, queries.TRIP_FILTERS)
 
-    @_lists(RunUnplacedSerializer, queries.UNPLACED_FILTERS)
+    @extend_schema(parameters=_parameters(queries.UNPLACED_FILTERS), responses=RunUnplacedSerializer(many=True))
     @action(detail=True, filter_backends=())
     def unplaced(self, request: Request, **_lookup: Any) -> Response:
         """The work that got no day, with the cause."""

@@ -20,4 +20,4 @@ RUN = (FROM, UNTIL, DSO, REGION, TECHNICIANS, EVERY_INSTRUMENT)
 STATUS = say("Status")
 
 NEW, MOVED, SAME, SKIPPED = "new", "moved", "same", "skipped"
-EFFECTS = {NEW: say("New"), MOVED: say("Moved"), SAME: say("As it was"), SKIPPED: say("Not stored")}
+EFFECTS = {NEW: say("New plan"), MOVED: say("Moved"), SAME: say("As it was"), SKIPPED: say("Not stored")}

@@ -141,6 +141,6 @@ def _totals(proposal: Proposal, solution: Solution, choice: Choice, outlook: Out
         "moved": sum(bool(row["plan"]) and not is_unchanged(row) for row in work),
         "late": sum(row["date"] > row["due"] for row in work),
         "unplaced": len(proposal.unplaced),
-        "no_coordinates": len({row["station"] for row in work if not _site(outlook.stations[row["station"]]).place}),
+        "no_coordinates": sorted({row["station"] for row in work if not _site(outlook.stations[row["station"]]).place}),
         **choice.left,
     }

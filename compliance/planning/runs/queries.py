@@ -32,7 +32,8 @@ def _finish_runs(rows: list[Row]) -> None:
     for row in rows:
         totals, people = row.pop("totals"), [users[pk] for pk in row["technicians"] if pk in users]
         row |= {name: totals.get(name) for name in TOTALS}
-        row |= {name: totals.get(name, 0) if totals else None for name in (*LEFT_ALONE, "no_coordinates")}
+        row |= {name: totals.get(name, 0) if totals else None for name in LEFT_ALONE}
+        row["no_coordinates"] = totals.get("no_coordinates", [])
         row["technicians"] = ", ".join(each.email for each in people)
         row["technician_names"] = ", ".join(each.name for each in people)
         row["progress"] = row["progress"] if row["status"] == RunStatus.SOLVING else None

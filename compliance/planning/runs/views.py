@@ -42,7 +42,7 @@ def _run_or_404(pk: int) -> Run:
 
 def run_list(request: HttpRequest) -> HttpResponse:
     people, dsos, regions = technician_names(), dso_filter_choices(), station_regions()
-    ticks = {f"technician_{number}": address for number, address in enumerate(people)}
+    ticks = {f"only:{address}": address for address in people}
     initial = dict(zip(("from", "until"), services.default_period(), strict=True)) | _asked(request, ticks)
 
     def save(values: Values) -> Saved:
@@ -159,7 +159,7 @@ def undo_run(request: HttpRequest, pk: int) -> HttpResponse:
             "The drafts that this run made are deleted, and those that it moved go back. "
             "A plan that has been changed, pinned or proposed since stays as it is."
         ),
-        submit=say("Undo"),
+        submit=say("Undo this run"),
     ).respond(request)
 
 

@@ -47,7 +47,7 @@ def test_the_pages_lead_from_the_form_to_stored_drafts(crew):
     # The 25th is a holiday, and so is 1 January: the fifth working day is Monday the 4th.
     assert 'value="2027-01-04"' in (form := browser.get("/planning-runs/").text) and 'value="2028-01-03"' in form
     assert "has passed" in browser.post("/planning-runs/", YEAR | {"from": "2026-12-24"}).text
-    page = browser.post("/planning-runs/", YEAR | {"region": "North", "technician_0": "on"})["Location"]
+    page = browser.post("/planning-runs/", YEAR | {"region": "North", "only:engineer@tso.example": "on"})["Location"]
     assert "waiting for its turn" in browser.get(page).text
     work_on_waiting_runs()
     assert "101 Chênée" in (text := browser.get(page).text) and "Zuidstad" not in text
