@@ -5,12 +5,15 @@ from datetime import date
 from accounts.models import User
 from accounts.services.users import accept_terms, add_user
 from citygate.demo import (
+    agreeing,
     agreements,
     contacts,
     corrections,
+    crew,
     custom_fields,
     diagnosis,
     drift,
+    field,
     helpdesk,
     incidents,
     instruments,
@@ -66,12 +69,14 @@ def install(today: date, password: str) -> list[User]:
     for user in users:
         accept_terms(batch, user)
     batch.commit()
+    by_address = {user.email: user for user in users}
     for part in (
         contacts,
         custom_fields,
         records,
         diagnosis,
         metering,
+        crew,
         planning,
         instruments,
         stock,
@@ -79,6 +84,8 @@ def install(today: date, password: str) -> list[User]:
         statements,
         incidents,
         operations,
+        field,
+        agreeing,
         helpdesk,
         agreements,
         proposals,
@@ -89,5 +96,5 @@ def install(today: date, password: str) -> list[User]:
         drift,
         corrections,
     ):
-        part.install(today, {user.email: user for user in users})
+        part.install(today, by_address)
     return users

@@ -34,7 +34,8 @@ _ADDRESSES = {
     "HEIDE": "Zandstraat {number}, {place}",
     "COLLINES": "Rue du Gazoduc {number}, {place}",
 }
-_REGIONS = {"POLDER": ("West", "Centre"), "HEIDE": ("East", "Centre"), "COLLINES": ("South", "East")}
+# The western half of each DSO's area, and the eastern.
+_REGIONS = {"POLDER": ("West", "Centre"), "HEIDE": ("Centre", "East"), "COLLINES": ("South", "East")}
 SHARED_GOS = "Polder 1"
 _CENTRES = {"POLDER": (51.05, 3.2), "HEIDE": (51.15, 5.0), "COLLINES": (50.35, 4.9)}
 
@@ -93,9 +94,9 @@ def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:
         "longitude": Decimal(f"{longitude + rng.uniform(-0.3, 0.3):.4f}"),
         "remarks": "Fictional.",
         "address": _ADDRESSES[dso].format(number=1 + index * 7 % 90, place=name),
-        "region": _REGIONS[dso][gos % 2],
         "external_id": f"FL-{index + 1:05}",
     }
+    station["region"] = _REGIONS[dso][float(str(station["longitude"])) > longitude]
     tables["stations"].append(station)
     # A step that shares no factor with the number of plots or of DSOs gives each DSO some of each kind.
     SCENARIOS[index * 7 % len(SCENARIOS)](StationHistory(tables, station, today, rng))
