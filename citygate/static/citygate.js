@@ -1,4 +1,4 @@
-// Conveniences only: every page works without them.
+// Conveniences only: every page but My day works without scripts.
 
 document.addEventListener("change", ({ target }) => {
   if (target.dataset.mostBytes) {
@@ -22,6 +22,27 @@ for (const field of document.querySelectorAll("[data-calendar]:enabled")) {
 // A browser shows only the caret's line of a text area, so the rest could stay under a form's verdict.
 document.addEventListener("focusin", ({ target }) => {
   if (target.matches("textarea")) target.scrollIntoView({ block: "nearest" });
+});
+
+// Without a connection a form stays as it is, where the browser would show an error page. A portal on this very
+// computer needs no network, so the form is still sent if that answers.
+let isReachable = false;
+document.addEventListener("submit", async (event) => {
+  const { target: form, submitter } = event;
+  if (navigator.onLine || isReachable || form.method !== "post") return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  isReachable = await fetch("/healthz", { cache: "no-store" }).then(() => true, () => false);
+  if (isReachable) {
+    form.requestSubmit(submitter);
+    isReachable = false;
+    return;
+  }
+  const notice = form.querySelector(".no-connection") ?? form.appendChild(Object.assign(document.createElement("p"), {
+    className: "no-connection notice error", role: "alert", textContent: document.body.dataset.noConnection,
+  }));
+  notice.hidden = false;
+  notice.scrollIntoView({ block: "nearest" });
 });
 
 // A second click must not send a form twice. Disabling the button would drop its value from the form.
@@ -89,3 +110,14 @@ window.addEventListener("pageshow", () => {
   working.replaceChildren();
   document.querySelector("[aria-invalid=true]")?.focus();
 });
+
+// A device that has opened My day holds visits and perhaps unsent work, which every page must look after.
+const phone = () => localStorage.getItem("my-day") && import("/static/field/portal.js");
+document.getElementById("sign-out")?.addEventListener("submit", (event) => {
+  const loading = phone();
+  if (!loading) return;
+  event.preventDefault();
+  event.stopPropagation();
+  loading.then(({ signOut }) => signOut(event.target)).catch(() => event.target.submit());
+});
+phone();

@@ -241,6 +241,7 @@ class AttachmentSerializer(OfRecordSerializer):
     name = serializers.CharField()
     content_type = serializers.CharField()
     size = serializers.IntegerField()
+    witness = serializers.CharField(allow_null=True, help_text="Whose signature the file is, if it is one.")
 
 
 class AttachSerializer(serializers.Serializer):

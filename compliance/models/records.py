@@ -107,6 +107,12 @@ class Attachment(OfRecord):
     content_type = models.CharField(_("Type"), max_length=32)
     size = models.PositiveIntegerField(_("File size"))
     sha256 = models.CharField("SHA-256", max_length=64)
+    # If the file is a signature: whose it is, and a digest of the readings that they saw.
+    witness = models.CharField(_("Witness"), max_length=100, blank=True)
+    witnessed = models.CharField(max_length=64, blank=True, editable=False)
+
+    secret_fields = frozenset({"witness"})
+    derived_fields = frozenset({"witnessed"})
 
     class Meta(OfRecord.Meta):
         verbose_name = _("Attachment")

@@ -104,7 +104,7 @@ ACCEPTANCE_ROWS = RowSource(
     },
 )
 ATTACHMENT_ROWS = RowSource(
-    Attachment, same("id", "name", "content_type", "size", "sha256") | _OF_RECORD, order=("id",)
+    Attachment, same("id", "name", "content_type", "size", "sha256", "witness", "witnessed") | _OF_RECORD, order=("id",)
 )
 CONFIGURATION_ROWS = RowSource(
     Configuration,

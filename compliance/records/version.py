@@ -12,7 +12,7 @@ from common.messages import Message, Translator, say
 from compliance.models import AnswerState, Control, InstrumentTest, ReportState, SeriesCheck
 from compliance.models.answers import field_for
 from compliance.models.records import Record
-from compliance.records import control_report, instrument_report, queries, series_report
+from compliance.records import control_report, instrument_report, queries, series_report, witness
 from compliance.records.content import facts_of, parse_content
 from compliance.records.naming import page_name
 from core.ui.cells import ListColumn
@@ -133,6 +133,7 @@ class RecordVersion:
         elif self.report and self.report["state"] == ReportState.SUPERSEDED:
             yield Paragraph(words(say("Version {number} has replaced this one.", number=self.record.issued)), "warning")
         yield from self._kind.blocks(self.content["facts"], words)
+        yield from witness.blocks(self.content["attachments"], self.content["facts"], words)
         if self.report:
             yield Heading(words(say("Signature")))
             yield pairs(_SIGNATURE, self.report, words)

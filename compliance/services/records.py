@@ -85,7 +85,7 @@ def _next_version(batch: Batch, record: Record, reason: str) -> Report:
             "signer_party": signer.party.name,
             "replaces": earlier.sha256 if earlier else None,
             "facts": facts_of(record) | confirmed,
-            "attachments": list(record.attachments.order_by("pk").values("name", "sha256")),
+            "attachments": _attachments_of(record),
         }
     )
     if earlier:
@@ -95,6 +95,11 @@ def _next_version(batch: Batch, record: Record, reason: str) -> Report:
     report = batch.save(Report, None, fields | about)
     batch.after_write(lambda: emails.report_issued(report))
     return report
+
+
+def _attachments_of(record: Record) -> list[Values]:
+    rows = record.attachments.order_by("pk").values("name", "sha256", "witness", "witnessed")
+    return [dict(row) if row["witness"] else {"name": row["name"], "sha256": row["sha256"]} for row in rows]
 
 
 def void(batch: Batch, record: Record, reason: str) -> None:

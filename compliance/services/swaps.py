@@ -37,7 +37,7 @@ SWAP_COLUMNS = (DAY, NEW_OR_SPARE, *METER_DETAILS, *HANDOVER, *AFTERWARDS, CERTI
 def replace_meter(placement: Placement, values: Values) -> Placement:
     """Swap the meter, with the new one's factory certificate and the cost if they are given: all of that, or none."""
     try:
-        return commit(_stage_swap, placement, values).row
+        return commit(stage_swap, placement, values).row
     except Refused as refusal:
         refusal.faults = _at_the_day(refusal.faults)
         raise
@@ -60,7 +60,7 @@ def _stage_afterwards(batch: Batch, placement: Placement, values: Values) -> Non
         stage_whereabouts(batch, left, entry | {"serial": placement.meter.serial, "from": day})
 
 
-def _stage_swap(batch: Batch, placement: Placement, values: Values) -> Placement:
+def stage_swap(batch: Batch, placement: Placement, values: Values) -> Placement:
     day = values["installed_on"]
     incoming = swap_meter(batch, placement, day, values)
     _stage_afterwards(batch, placement, values)

@@ -1,13 +1,15 @@
 import os
 import shutil
 import threading
-from functools import wraps
+from functools import partial, wraps
 
 import pytest
 from django.core.signals import request_finished, request_started
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from tests import world
+from tests.browser.coverage import Coverage
+from tests.browser.phone import Phone
 from tests.citygate.commands.installation import eventually
 
 # Only a failing test waits this long, so it can be generous enough for a busy machine.
@@ -29,19 +31,22 @@ def _and_wait_for_load(action):
 
 
 @pytest.fixture(scope="session")
-def chromium():
+def chromium_options():
     names = "chromium-headless-shell", "chromium", "chromium-browser"  # the first needs far less CPU
     path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     assert path, "Install Chromium, or give its path in CHROMIUM."
+    return {"executable_path": path, "args": ["--disable-background-networking", "--disable-gpu"]}
+
+
+@pytest.fixture(scope="session")
+def chromium(chromium_options):
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright runs an event loop in this thread
         for owner in (Page, Locator):
             for name in ("click", "press"):
                 patch.setattr(owner, name, _and_wait_for_load(getattr(owner, name)))
         expect.set_options(timeout=PATIENCE_MS)
-        yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-background-networking", "--disable-gpu"]
-        )
+        yield playwright.chromium.launch(**chromium_options)
 
 
 @pytest.fixture
@@ -88,3 +93,14 @@ def sign_in(chromium, server, clock):
     for context in contexts:
         context.close()
     assert errors == []
+
+
+@pytest.fixture
+def phone(chromium, chromium_options, server, clock, tmp_path):
+    """A phone on which nobody has signed in yet. Its clock is set to the test's whenever its browser starts."""
+    launch = partial(chromium.browser_type.launch_persistent_context, tmp_path / "phone", **chromium_options)
+    phone = Phone(launch, Coverage(server))
+    yield phone
+    phone.context.close()
+    phone.coverage.close()
+    assert phone.errors == []

@@ -29,6 +29,7 @@ MARKUP = """() => {
     return [all('*').map(kind), controls.map(placed)].map(kinds => [...new Set(kinds)]);
 }"""
 RUNS_A_SCRIPT = re.compile(r'<script(?! src="/static/citygate\.js")|id="preview"')
+FILLS_ITSELF = re.compile(r'id="(preview|my-day)"')
 CONTENT = re.compile(r"<main\b.*</main>", re.S)
 HIDDEN_FIELD = re.compile(r'<input type="hidden"[^>]*>')
 
@@ -70,7 +71,7 @@ class Inspector:
         page, cookies = self._live, visit.client.cookies.values()
         page.context.clear_cookies()
         page.context.add_cookies([{"name": each.key, "value": each.value, "url": self._home} for each in cookies])
-        page.goto(visit.url, wait_until="networkidle" if b'id="preview"' in visit.response.content else "load")
+        page.goto(visit.url, wait_until="networkidle" if FILLS_ITSELF.search(visit.response.text) else "load")
         if page.locator(".drawing").count():
             page.locator(".drawing canvas").wait_for()
         return page
