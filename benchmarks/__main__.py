@@ -12,7 +12,7 @@ from benchmarks import commands, market_files, memory, messages, metering_load, 
 from common.dates import today
 
 USUAL = 600
-_PARTS = ("register", "mapping", "memory", "metering", "share", "correction", "market")
+_PARTS = ("register", "mapping", "memory", "metering", "share", "correction", "planning", "market")
 # Each has a `main` that prints its table.
 _MARKET = ("balance", "toe", "reconcile")
 _SERVERS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL")
@@ -59,6 +59,9 @@ def main() -> None:
         with TemporaryDirectory() as scratch:
             table = commands.run([sys.executable, "-m", "benchmarks.correction"], _environment(Path(scratch)))
         print("\n## A correction over five years of hours\n", table.decode(), sep="\n", flush=True)
+    if "planning" in options.only:
+        print("\n## Planning a year\n", flush=True)
+        import_module("benchmarks.planning").main()
     if "market" in options.only:
         print("\n## Market")
         for name in _MARKET:

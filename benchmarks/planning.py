@@ -33,6 +33,7 @@ CASES = (
     Case("400 checks", 400, 5, "10 s, 2%"),
     Case("4,000 checks", 4_000, 25, "120 s"),
     Case("scarce days: 400 checks due in 100 days", 400, 3, due_within=100),
+    Case("scarce days: 4,000 checks", 4_000, 10, "120 s"),
     Case("too few days: 400 checks due in 30 days, 20 overdue", 400, 3, due_within=30, overdue=20),
     Case("600 checks due on 31 December", 600, 5, due_within=1, interval="calendar_year"),
     Case("400 checks and 800 tests", 400, 5, tests=800),

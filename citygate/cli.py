@@ -11,6 +11,7 @@ from common.faults import Refused
 COMMANDS = {
     "assess": "Say what is due in a register file. Needs no database and stores nothing.",
     "map": "Propose what the columns of a department’s own workbook mean. Needs no database.",
+    "plan": "Give the series checks of a register file their days and technicians. Needs no database.",
     "load": "Store files in the register.",
     "undo": "Take back what a loaded file has stored.",
     "export": "Write the register to a workbook, or to a folder of CSV files.",

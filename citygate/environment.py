@@ -1,6 +1,7 @@
 """Parsing the settings from the environment. A wrong one is refused at start-up, not at the first incident."""
 
 import re
+from collections.abc import Mapping
 from email.utils import parseaddr
 from importlib.util import find_spec
 from typing import Any
@@ -10,6 +11,16 @@ from django.core.exceptions import ImproperlyConfigured
 
 _MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
 _WEB = ("http", "https")
+# The lowest and highest value of each figure of planning. Only those with a float here may have decimals.
+_PLANNING: dict[str, tuple[float, float]] = {
+    "window_days": (0, 364),
+    "spare_days": (0, 364),
+    "check_minutes": (1, 1440),
+    "test_minutes": (1, 1440),
+    "day_minutes": (1, 1440),
+    "detour": (1.0, 5.0),
+    "speed_kmh": (1.0, 200.0),
+}
 
 
 def _split(name: str, url: str, schemes: Any, example: str) -> SplitResult:
@@ -127,3 +138,17 @@ def pattern(name: str, text: str) -> str:
     if matches_anything:
         raise ImproperlyConfigured(f"{name} would match any answer.")
     return text
+
+
+def planning(variables: Mapping[str, str]) -> dict[str, Any]:
+    """Return the figures of planning that are set, under their names in `Rules`, which has the defaults."""
+    figures = {}
+    for figure, (lowest, highest) in _PLANNING.items():
+        if text := variables.get(name := f"CITYGATE_PLAN_{figure.upper()}", "").strip():
+            is_whole = isinstance(lowest, int)
+            is_number = re.fullmatch(r"[0-9]{1,4}" + ("" if is_whole else r"(\.[0-9]+)?"), text)
+            if not (is_number and lowest <= float(text) <= highest):
+                kind = "a whole number" if is_whole else "a number"
+                raise ImproperlyConfigured(f"{name} takes {kind} from {lowest:g} to {highest:g}.")
+            figures[figure] = int(text) if is_whole else float(text)
+    return figures

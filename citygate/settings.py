@@ -225,7 +225,7 @@ REMINDER_DAYS = {
     "corrective": _setting("CITYGATE_REMIND_CORRECTIVE", environment.days, "30,7"),
     "other": _setting("CITYGATE_REMIND_OTHER", environment.days, "60,30,7"),
 }
-PLANNING: dict[str, float] = {}
+PLANNING = environment.planning(env.ENVIRON)
 
 REDIS_URL = environment.broker(_secrets["REDIS_URL"])
 # Per queue, each recurring task with its interval in seconds. Without Redis nothing wakes a worker, so it looks often.
@@ -249,6 +249,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "delete_expired_requests": 600,
         "delete_expired_toe": 600,
         "clear_discarded_files": 600,
+        "clear_old_runs": 600,
     },
 }
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"

@@ -20,6 +20,7 @@ class Step(StrEnum):
     CHECKING = "checking"
     STORING = "storing"
     ASSESSING = "assessing"
+    PLANNING = "planning"
     UNDOING = "undoing"
     WRITING = "writing"
 

@@ -3,6 +3,7 @@
 import io
 import zipfile
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -13,6 +14,7 @@ from common.memory import without_cycle_collection
 from common.messages import say
 from common.progress import Step
 from common.questions import Questions
+from common.types import Values
 from compliance.register import flat, instrument_list
 from compliance.register.exported import accept_row_ids, take_exported
 from compliance.register.layouts import BY_KNOWN_HEADERS, Approach, LaidOut, lay_out_file
@@ -38,8 +40,11 @@ _OWN_COLUMNS = say(
 
 @dataclass(frozen=True, slots=True)
 class RegisterFile:
+    """`stations` has the values of each station by column name, also those that the rules do not read."""
+
     facts: Facts
     warnings: list[Fault]
+    stations: Sequence[Values] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +77,7 @@ def read_register(
     faults = [fault for fault in in_file_order(merged.faults) if fault.code != "created"]
     if has_errors(faults):
         raise Refused(faults)
-    return RegisterFile(merged.facts, faults)
+    return RegisterFile(merged.facts, faults, merged.register.values("stations"))
 
 
 def source_at(path: Path | str) -> InputFile:

@@ -111,7 +111,11 @@ class FileSerializer(serializers.Serializer):
     party = serializers.CharField(allow_null=True)
     received_at = serializers.DateTimeField()
     channel = serializers.ChoiceField(list(CHANNELS), allow_null=True, help_text="How it came in.")
-    step = serializers.ChoiceField(list(map(str, Step)), allow_null=True, help_text="What is being done with it now.")
+    step = serializers.ChoiceField(
+        [str(each) for each in Step if each != Step.PLANNING],
+        allow_null=True,
+        help_text="What is being done with it now.",
+    )
     progress = serializers.IntegerField(
         allow_null=True, help_text="Percent of the step that is done, or 0 if unknown. Null once the work has ended."
     )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from compliance.planning.solver.choosing import Progress, relaxed
+from compliance.planning.solver.generating import Progress, relaxed
 from compliance.planning.solver.jobs import Job, task_order
 from compliance.planning.solver.network import Network, Route
 from compliance.planning.solver.pairs import has_only_pairs

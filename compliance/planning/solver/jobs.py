@@ -37,7 +37,7 @@ def single_jobs(tasks: Iterable[Task], windows: Windows) -> list[Job]:
 def bundled(jobs: Sequence[Job], fixed: Iterable[Fixed], windows: Windows) -> list[Job]:
     """Add each job to the first earlier one at its station with which it has a best day in common, and fits in a day.
 
-    Overdue work, and work that can join a fixed visit, are bundled apart, so that other work does not keep them from it.
+    Overdue work, and work that can join a fixed visit, are bundled apart, so that other work does not hold them back.
     """
     visited = defaultdict(list)
     for visit in fixed:

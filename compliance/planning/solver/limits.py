@@ -26,7 +26,7 @@ def check_size(problem: Problem) -> None:
     check_period(problem.first, problem.last)
     if (count := len(problem.tasks)) > MOST_TASKS:
         message = say(
-            "This period has {count} checks and tests, and at most {limit} can be planned at once. Choose a shorter one.",
+            "This period has {count} checks and tests, and a plan can have {limit}. Choose a shorter period.",
             count=count,
             limit=MOST_TASKS,
         )

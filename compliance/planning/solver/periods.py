@@ -1,6 +1,7 @@
 """Cells with days to come: one date, or a list of periods such as `1/7/2027 - 21/7/2027; 2027-11-02`."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -30,6 +31,11 @@ def period(first: date, last: date | None) -> Period:
     if last and last < first:
         raise BadValue(say("It cannot end before it starts."))
     return Period(first, last or first)
+
+
+def written(periods: Iterable[tuple[date, date]]) -> str:
+    """Write periods as a cell that `Periods` reads back."""
+    return "; ".join(str(first) if first == last else f"{first}..{last}" for first, last in periods)
 
 
 @dataclass(frozen=True)

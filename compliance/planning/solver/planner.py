@@ -9,8 +9,9 @@ import numpy as np
 
 from common.messages import say
 from compliance.planning.solver.bound import fewest_km
-from compliance.planning.solver.choosing import Progress, choose
+from compliance.planning.solver.choosing import choose
 from compliance.planning.solver.dating import Booked, as_late_as_is_safe, shared_out
+from compliance.planning.solver.generating import Progress
 from compliance.planning.solver.jobs import Job, bundled, single_jobs, task_order
 from compliance.planning.solver.limits import MOST_AHEAD
 from compliance.planning.solver.network import Network
@@ -80,7 +81,8 @@ def _after(task: Task, day: date, problem: Problem) -> Task | None:
     if not task.interval:
         return None
     due = max(next_series_check(day, task.interval), task.due + timedelta(1))
-    return replace(task, due=due, ahead=task.ahead + 1) if due <= problem.last else None
+    is_needed = due <= problem.last and due < (problem.sites[task.station].closed_on or date.max)
+    return replace(task, due=due, ahead=task.ahead + 1) if is_needed else None
 
 
 def _released(booked: Booked, later: Sequence[Task], problem: Problem) -> list[Task]:

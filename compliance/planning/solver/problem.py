@@ -31,6 +31,7 @@ class Place(NamedTuple):
 class Site:
     place: Place | None
     region: str = ""
+    closed_on: date | None = None
 
 
 @dataclass(frozen=True, slots=True)

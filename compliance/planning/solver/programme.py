@@ -13,6 +13,8 @@ from compliance.planning.solver.windows import Floats
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 # Effort is counted in steps and never in seconds, so that a busy machine gives the same plan.
 _MOST_NODES = 50
+_LONG_WAY = 3_000
+_FEW_JOBS = 1_000
 
 
 def new_model(lower: Floats, upper: Floats) -> highspy.Highs:
@@ -33,12 +35,16 @@ def add_columns(model: highspy.Highs, costs: Sequence[float] | Floats, rows: Seq
 
 
 class Programme:
-    """After `solve`, `shares` says how much of each of `routes` is driven, and `value` what that costs."""
+    """After `solve`, `shares` says how much of each of `routes` is driven, and `value` what that costs.
+
+    `losses` are the routes' reduced costs, and `is_hard` tells whether the solution took long to find.
+    """
 
     def __init__(self, network: Network) -> None:
         self.network, self._jobs = network, len(network.jobs)
         self.routes: list[Route] = []
         self.shares, self.value = np.zeros(0), float(network.penalties.sum())
+        self.losses = self._row_duals = self._row_values = np.zeros(0)
         self._known: set[tuple[int, int, frozenset[int]]] = set()
         self._is_staffed = network.free > 0
         self._rows = self._jobs + np.cumsum(self._is_staffed).reshape(network.free.shape) - 1
@@ -46,7 +52,7 @@ class Programme:
         once, people = np.ones(self._jobs), network.free[self._is_staffed]
         self._model = new_model(np.append(once, np.full(len(people), -np.inf)), np.append(once, people))
         add_columns(self._model, network.penalties, [[job] for job in range(self._jobs)])
-        self._strategy = _PRIMAL_SIMPLEX
+        self._added, self.is_hard = 0, False
 
     def cost(self, route: Route) -> float:
         network = self.network
@@ -67,17 +73,22 @@ class Programme:
         rows = [(*route.jobs, self._rows[route.team, route.day]) for route in new]
         add_columns(self._model, list(map(self.cost, new)), rows)
         self.routes += new
+        self._added += len(new)
         return len(new)
 
     def solve(self) -> None:
-        # New columns leave the last solution feasible, which suits the primal method. New bounds suit the dual one.
-        self._model.setOptionValue("simplex_strategy", self._strategy)
-        self._model.run()
-        if self._model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        """Go on from the last solution by the simplex method. If that is a long way, start again from the interior."""
+        self.is_hard = self._jobs > _FEW_JOBS and self._added > self._jobs / 2
+        if not self.is_hard:
+            # The primal method is quicker after a few new columns, and the dual one after many, or after new bounds.
+            strategy = _PRIMAL_SIMPLEX if 0 < self._added < self._jobs / 2 else _DUAL_SIMPLEX
+            self.is_hard = not self._run(solver="simplex", simplex_strategy=strategy, simplex_iteration_limit=_LONG_WAY)
+        if self.is_hard:
             self._model.clearSolver()
-            self._model.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
-            self._model.run()
-        self._strategy, solution = _PRIMAL_SIMPLEX, self._model.getSolution()
+            ways = {"simplex_strategy": _DUAL_SIMPLEX, "simplex_iteration_limit": highspy.kHighsIInf}
+            if not (self._run(solver="ipm", **ways) or self._run(solver="simplex")):
+                raise ArithmeticError(f"HiGHS ended with {self._model.getModelStatus()}.")
+        self._added, solution = 0, self._model.getSolution()
         self.shares, self.value = np.array(solution.col_value)[self._jobs :], self._model.getObjectiveValue()
         self._row_duals, self._row_values = np.array(solution.row_dual), np.array(solution.row_value)
         self.losses = np.array(solution.col_dual)[self._jobs :]
@@ -99,8 +110,13 @@ class Programme:
         self._is_taken[list(jobs)] = True
         self._free[team, day] -= 1
         self._model.changeColBounds(self._jobs + index, 1, np.inf)
-        self._strategy = _DUAL_SIMPLEX
         return True
+
+    def release(self) -> None:
+        """Take back every `take`."""
+        columns = (self._jobs + np.flatnonzero(self.shares > 0.5)).astype(np.int32)
+        self._model.changeColsBounds(len(columns), columns, np.zeros(len(columns)), np.full(len(columns), np.inf))
+        self._free, self._is_taken = self.network.free.copy(), np.zeros(self._jobs, dtype=bool)
 
     def prune(self, count: int) -> None:
         """Drop the unused routes that are least likely to be needed, until about `count` are left."""
@@ -117,6 +133,9 @@ class Programme:
         model.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
         model.setOptionValue("mip_max_nodes", _MOST_NODES)
         model.setOptionValue("mip_rel_gap", 0.0)
+        # These two would take most of the time, to prove what matters little.
+        model.setOptionValue("mip_pscost_minreliable", 0)
+        model.setOptionValue("mip_allow_restart", False)
         values = np.zeros(count)
         values[: self._jobs + start] = 1
         values[[job for route in self.routes[:start] for job in route.jobs]] = 0
@@ -124,6 +143,12 @@ class Programme:
         model.run()
         shares = model.getSolution().col_value[self._jobs :]
         return [route for route, share in zip(self.routes, shares, strict=True) if share > 0.5]
+
+    def _run(self, **options: str | int) -> bool:
+        for name, value in options.items():
+            self._model.setOptionValue(name, value)
+        self._model.run()
+        return self._model.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
 
 def _key(route: Route) -> tuple[int, int, frozenset[int]]:

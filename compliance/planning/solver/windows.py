@@ -75,6 +75,8 @@ class Windows:
         return self._cause_in_days(task) or self._cause_in_crew(task)
 
     def _cause_in_days(self, task: Task) -> Message | None:
+        if closed_on := self._closed_before(task):
+            return say("The station closes on {date}, so this is no longer needed.", date=closed_on)
         if task.due - timedelta(self.rules.window_days) > self.problem.last:
             return say("Its window opens after the end of the period.")
         if (allowed := self._allowed(task)).any():
@@ -117,16 +119,23 @@ class Windows:
             if self.serves(name, station)
         }
 
+    def _closed_before(self, task: Task) -> date | None:
+        closed_on = self.problem.sites[task.station].closed_on
+        return closed_on if closed_on and closed_on <= max([task.due, *self.days[:1]]) else None
+
     def _allowed(self, task: Task) -> Flags:
+        if self._closed_before(task):
+            return np.zeros(len(self.days), dtype=bool)
         if self.is_overdue(task):
-            return self._in_months(task)
+            closed_on = self.problem.sites[task.station].closed_on or date.max
+            return self._in_months(task) & (self.ordinals < closed_on.toordinal())
         # Such a check falls due on 31 December with all the others, and an early one brings no due date forward.
         if task.interval == SeriesInterval.CALENDAR_YEAR and task.due <= self.problem.last:
             return self._in_its_year(task)
         return self._window(task)
 
     def _window(self, task: Task) -> Flags:
-        """Return the window. If none of its days is in the station's months, it ends on the last earlier one that is."""
+        """Return the window. If it has no day in the station's months, it ends on the last such day before it."""
         days, end = self._in_its_year(task), task.due.toordinal()
         if task.months and task.due <= self.problem.last and days.any():
             latest = self.ordinals[days][-1]
