@@ -14,7 +14,7 @@ from common.messages import LANGUAGES, Translator, say, verbatim
 from common.progress import Step
 from compliance.planning.solver import solve
 from compliance.planning.solver.crew_table import read_people
-from compliance.planning.solver.from_register import series_checks_due, sites_of
+from compliance.planning.solver.from_register import series_checks_due, sites_of, unknown_regions
 from compliance.planning.solver.limits import check_period
 from compliance.planning.solver.problem import Problem, Rules
 from compliance.planning.solver.report import Report
@@ -54,7 +54,7 @@ def run(options: Namespace) -> int:
         progress.begin(Step.WRITING)
         names = {station["station"]: station["name"] or "" for station in register.stations}
         data = _written(Report(problem, solution, names, words), kind)
-    print_faults([*warnings, *register.warnings, *unknown], words)
+    print_faults([*warnings, *register.warnings, *unknown, *unknown_regions(problem)], words)
     write(data, options.output)
     return 0
 

@@ -6,8 +6,8 @@ from common.faults import BadValue
 from formats.tables.month_sets import MonthSet, months_in
 from formats.tables.style import Style
 from tests import world
-from tests.core.exchange.inbox import load
 from tests.core.exchange.editing import Workbook
+from tests.core.exchange.inbox import load
 
 
 def read(cell):

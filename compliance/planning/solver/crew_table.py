@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from common.faults import BadValue, Fault, Place, Refused, has_errors
 from common.messages import say
@@ -104,7 +104,7 @@ def read_crew(source: InputFile, decimal: str | None = None, max_rows: int = lim
     members: dict[str, Member] = {}
     absences = []
     for row in (row for row in tables.get(CREW, ()) if not row.broken):
-        values = {"email": "", "base": "", "regions": "", "absences": ()} | row.values
+        values: dict[str, Any] = {"email": "", "base": "", "regions": "", "absences": ()} | row.values
         person, place = values["person"], (values["latitude"], values["longitude"])
         member = Member(person, values["email"], values["base"], *place, regions_in(values["regions"]), row)
         first = members.setdefault(person.casefold(), member)

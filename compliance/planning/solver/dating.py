@@ -42,7 +42,8 @@ def as_late_as_is_safe(network: Network, routes: Sequence[Route]) -> list[Route]
 
 
 def _day_costs(network: Network, route: Route) -> Floats:
-    windows, costs = network.windows, network.day_prices(np.array([route.jobs]))[0]
+    windows = network.windows
+    costs: Floats = network.day_prices(np.array([route.jobs]))[0]
     for task in (task for job in route.jobs for task in network.jobs[job].tasks):
         ahead = task.due.toordinal() - windows.ordinals
         if windows.is_overdue(task):  # the longer it has waited, the more a further day counts

@@ -8,7 +8,7 @@ from compliance.planning.solver.network import KM_PER_DAY_APART, Network, Route
 from compliance.planning.solver.pairs import every_pair, has_only_pairs
 from compliance.planning.solver.programme import Programme
 from compliance.planning.solver.search import Duals, Found, beam_search, best_of_each
-from compliance.planning.solver.windows import Floats
+from compliance.planning.solver.windows import Floats, Ints
 
 Progress = Callable[[float], None]
 
@@ -78,7 +78,7 @@ def add_best(programme: Programme, found: Iterable[Found]) -> int:
     return count
 
 
-def with_days(network: Network, found: Found, duals: Duals, room: Floats, count: int) -> Iterator[Route]:
+def with_days(network: Network, found: Found, duals: Duals, room: Floats | Ints, count: int) -> Iterator[Route]:
     """Give each trip `count` days.
 
     If all took their cheapest, they would crowd each other out. So they are scattered over the days on which they keep

@@ -12,7 +12,7 @@ from compliance.planning.solver.limits import MOST_STOPS
 from compliance.planning.solver.problem import Place
 from compliance.planning.solver.teams import Team
 from compliance.planning.solver.travel import EARTH_RADIUS_KM
-from compliance.planning.solver.windows import Floats, Ints, Windows
+from compliance.planning.solver.windows import Flags, Floats, Ints, Windows
 
 _NEIGHBOURS = 24
 _BASE = -1
@@ -78,8 +78,10 @@ class Network:
         return prices
 
     def spread(self, jobs: Ints) -> Floats:
+        """Return the slight cost of doing jobs together whose windows close on different days."""
         closes = self.closes[jobs]
-        return KM_PER_DAY_APART * (closes - closes.min(axis=-1, keepdims=True)).sum(axis=-1)
+        km: Floats = KM_PER_DAY_APART * (closes - closes.min(axis=-1, keepdims=True)).sum(axis=-1)
+        return km
 
     @cached_property
     def alone(self) -> Floats:
@@ -109,7 +111,7 @@ class Network:
             nearest.append(np.argpartition(km, count, axis=1)[:, : count + 1])
         return np.concatenate(nearest)
 
-    def _span(self, days: np.ndarray) -> tuple[Ints, Ints]:
+    def _span(self, days: Flags) -> tuple[Ints, Ints]:
         """Return each job's first and last day among the days of its window that are marked."""
         return days.argmax(axis=1)[self.window], days.shape[1] - 1 - days[:, ::-1].argmax(axis=1)[self.window]
 

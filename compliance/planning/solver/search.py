@@ -7,7 +7,7 @@ import numpy as np
 
 from compliance.planning.solver.limits import MOST_STOPS
 from compliance.planning.solver.network import Network
-from compliance.planning.solver.windows import Floats, Ints
+from compliance.planning.solver.windows import Flags, Floats, Ints
 
 # A small problem keeps this many trips of each length in the search, which is all of them if it is tiny.
 _SMALLEST_BEAM = 3_000
@@ -29,8 +29,8 @@ class Found(NamedTuple):
     km: Floats
     loss: Floats
 
-    def only(self, rows: np.ndarray) -> "Found":
-        return Found(*(each[rows] for each in self))
+    def only(self, rows: Ints | Flags) -> "Found":
+        return Found(self.teams[rows], self.jobs[rows], self.km[rows], self.loss[rows])
 
 
 def priced(network: Network, duals: Duals, teams: Ints, jobs: Ints, km: Floats) -> Found:
@@ -84,10 +84,11 @@ def _best_in_each_row(loss: Floats, total: int) -> tuple[Ints, Ints]:
     return rows, columns[rows, ranks]
 
 
-def _has_room(network: Network, teams: Ints, jobs: Ints, km: Floats) -> np.ndarray:
+def _has_room(network: Network, teams: Ints, jobs: Ints, km: Floats) -> Flags:
     minutes = network.team_minutes[teams] + network.minutes[jobs].sum(axis=1) + network.minutes.min()
-    has_time = network.team_km[teams] + km <= network.reach(minutes)
-    return has_time & (network.team_stops[teams] + jobs.shape[1] < MOST_STOPS)
+    has_time: Flags = network.team_km[teams] + km <= network.reach(minutes)
+    has_stops: Flags = network.team_stops[teams] + jobs.shape[1] < MOST_STOPS
+    return has_time & has_stops
 
 
 def _with_last_job(network: Network, trips: Found, tours: Ints) -> Ints:

@@ -21,7 +21,7 @@ G,Gg,NOORD,yes,50.6,4.5,,1,G1,,
 def plan(capsys, clock, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "register.csv").write_text(REGISTER)
-    (tmp_path / "crew.csv").write_text("person,latitude,longitude\nAnn,50.5,4.5\n")
+    (tmp_path / "crew.csv").write_text("person,latitude,longitude,regions\nAnn,50.5,4.5,Wset\n")
 
     def run(*more):
         period = "--from", "2027-01-01", "--until", "2027-09-30"
@@ -40,7 +40,7 @@ def test_it_plans_the_checks_that_fall_due_and_says_what_it_left_out(plan):
     assert [(x["station"], x["due"], "867 km" in x["cause"]) for x in document["unplaced"]] == [
         ("D", "2027-06-01", True)
     ]
-    assert "Station G is not planned" in err
+    assert "Station G is not planned" in err and "Ann works in Wset, where there is no station" in err
 
 
 def test_it_writes_text_a_csv_file_and_a_workbook(plan, tmp_path):
@@ -71,6 +71,20 @@ def test_it_reads_the_register_as_it_was_on_the_first_day_unless_told_otherwise(
         return {each["station"] for each in document["visits"]}
 
     assert (due(), due("--as-of", "2026-12-01")) == ({"A", "B", "C", "E"}, {"C"})
+
+
+def test_a_dsos_calendar_year_decides_each_due_date(plan, tmp_path):
+    tables = {
+        "parties": "code,name,role,series_interval\nNOORD,Noord,dso,calendar_year",
+        "stations": "station,dso,series\nA,NOORD,yes",
+        "meters": "station,line,serial,installed_on\nA,1,A1,2026-03-01",
+    }
+    (tmp_path / "register.csv").unlink()
+    (folder := tmp_path / "register.csv").mkdir()
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text)
+    visits = json.loads(plan("--format", "json", "--until", "2028-12-31")[1])["visits"]
+    assert [(x["date"], x["due"]) for x in visits] == [("2027-12-31", "2027-12-31"), ("2028-12-29", "2028-12-31")]
 
 
 @pytest.mark.parametrize(
