@@ -33,7 +33,6 @@ _FIGURES = (
     _number("cost_after", _in_euro(say("Cost after"))),
 )
 EXPORTED_YEARS = (_YEAR, _number("done", say("Done")), *_FIGURES, *_OVER, _CAUSE)
-DRAFTS = (_DATE, STATION, NAME, SERIAL, WORK, DUE, ListColumn("why_not", say("Left out"), style="prose"))
 
 
 def _year(row: Row, words: Translator) -> str:
@@ -52,6 +51,11 @@ def years_over(rows: list[Row]) -> list[ListColumn]:
 def moves() -> list[ListColumn]:
     value = replace(_number("value_lost", _in_euro(say("Value of the lost term"))), on_page=False)
     return for_viewer(_DATE, STATION, NAME, DSO, SERIAL, WORK, DUE, _number("days_lost", say("Days lost")), value)
+
+
+def drafts(rows: list[Row]) -> list[ListColumn]:
+    why_not = ListColumn("why_not", say("Left out"), style="prose", on_page=any(row["why_not"] for row in rows))
+    return [_DATE, STATION, NAME, SERIAL, WORK, DUE, why_not]
 
 
 def rounded_year(row: Row, step: int) -> Row:

@@ -48,19 +48,27 @@ class Resource:
         return [this_year, *[limit] * (len(self.years) - 1)]
 
     def lowest(self, sites: Sites) -> tuple[int, Choice]:
-        """Return the lowest limit that can be met, and how. This year's own work cannot move, and may exceed it."""
-        due = loads(sites, [0] * len(sites))[0]
-        later = [Bound(year, 1, 0) for year in range(1, len(self.years))]
+        """Return the lowest limit that can be met, and how.
 
-        def under(*this_year: Bound) -> tuple[int, Choice]:
-            load = loads(sites, choice := under_lowest_limit(sites, [*later, *this_year]))
-            needed = self._needed_this_year(load[0]) if load[0] > due else 0
+        Work that is due too soon to move may exceed it: this year's, and next year's once this one takes no more moves.
+        """
+        due = loads(sites, [0] * len(sites))
+
+        def under(first: int, *before: Bound) -> tuple[int, Choice]:
+            later = [Bound(year, 1, 0) for year in range(first, len(self.years))]
+            load = loads(sites, choice := under_lowest_limit(sites, [*later, *before]))
+            needed = self._needed_this_year(load[0]) if load[0] > due[0] else 0
             return max(needed, *(load[each.slot] for each in later)), choice
 
-        if (without := under(Bound(0, 0, due)))[0] <= self._needed_this_year(due):
-            return without
+        is_closed = all(len({dict(each.load).get(0) for each in options}) == 1 for options in sites)
+        if is_closed and len(self.years) > 2 and (found := under(2, Bound(1, 0, due[1])))[0] <= due[1]:
+            return found
+        found = under(1, Bound(0, 0, due[0]))
+        if is_closed or found[0] <= self._needed_this_year(due[0]):
+            return found
         # For whole numbers, the second bound is the same as rounding the part that is left up.
-        return min(without, under(Bound(0, 1, -self.spent), Bound(0, float(self.left), 1 - 1 / self.left.denominator)))
+        rest_of_year = Bound(0, 1, -self.spent), Bound(0, float(self.left), 1 - 1 / self.left.denominator)
+        return min(found, under(1, *rest_of_year))
 
     def _needed_this_year(self, load: int) -> int:
         return max(load + self.spent, floor((load - 1) / self.left) + 1)

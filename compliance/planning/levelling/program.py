@@ -6,7 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 # The search ends by work done rather than by the clock, so that the same input gives the same result.
-_OPTIONS = {
+_OPTIONS: dict[str, float | str] = {
     "output_flag": False,
     "parallel": "off",
     "mip_max_nodes": 100,
@@ -42,8 +42,8 @@ class Program:
         model, highs = highspy.HighsLp(), highspy.Highs()
         costs, most, whole, entries = zip(*self._variables, strict=True)
         model.num_col_, model.num_row_ = len(costs), len(self._rows)
-        model.col_cost_, model.col_lower_, model.col_upper_ = costs, [0] * len(costs), most
-        model.row_lower_, model.row_upper_ = zip(*self._rows, strict=True)
+        model.col_cost_, model.col_lower_, model.col_upper_ = list(costs), [0.0] * len(costs), list(most)
+        model.row_lower_, model.row_upper_ = map(list, zip(*self._rows, strict=True))
         model.a_matrix_.start_ = [0, *accumulate(map(len, entries))]
         model.a_matrix_.index_ = [row for own in entries for row, _factor in own]
         model.a_matrix_.value_ = [factor for own in entries for _row, factor in own]

@@ -21,7 +21,7 @@ from compliance.rules.contract import STATION_CONTROL_YEARS
 from compliance.rules.costs import bearer
 from compliance.rules.history import group
 
-MOST_SCHEDULES = 60_000
+MOST_SCHEDULES = 40_000
 BUDGET, CAPACITY = "budget", "capacity"
 BOTH = "both"
 DAYS_A_YEAR = Decimal("365.25")
@@ -92,7 +92,11 @@ def level(
     for site in sites:
         site.movable = {turn: each for turn, each in site.movable.items() if counted([each])}
     _require_few_enough(sites, limits.reach)
-    resources = _resources(future, limits.payer, prices, done)
+    every = _resources(future, limits.payer, prices, done)
+    given = {BUDGET: limits.budget and limits.budget * 100, CAPACITY: limits.capacity}
+    room = {name: each.room(Fraction(limit, each.unit)) for name, each in every.items() if (limit := given[name])}
+    resources = {name: every[name] for name in room or every}
+
     options: dict[str, list[list[Option]]] = {name: [] for name in resources}
     moves_of = []
     for site in sites:
@@ -102,15 +106,13 @@ def level(
         for name, resource in resources.items():
             options[name].append([resource.option(work, lost) for work, lost in costed])
 
-    given = {BUDGET: limits.budget and limits.budget * 100, CAPACITY: limits.capacity}
-    room = {name: each.room(Fraction(limit, each.unit)) for name, each in resources.items() if (limit := given[name])}
-    lowest = {name: resources[name].lowest(options[name]) for name in room or resources}
+    lowest = {name: resource.lowest(options[name]) for name, resource in resources.items()}
     # A revision too many for the bench counts for as much as the dearest one too many for the budget.
-    weights = {BUDGET: resources[BUDGET].unit / float(100 * max([1, *prices.values()])), CAPACITY: 1}
+    weights = {BUDGET: every[BUDGET].unit / float(100 * max([Decimal(1), *prices.values()])), CAPACITY: 1}
     choice = [0] * len(sites)
     if room:
         choice = cheapest(
-            side_by_side([options[name] for name in room], len(future.years)),
+            side_by_side(list(options.values()), len(future.years)),
             [floor(each) for own in room.values() for each in own],
             [weights[name] for name in room for _year in future.years],
             [how for _limit, how in lowest.values()],

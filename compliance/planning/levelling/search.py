@@ -18,6 +18,8 @@ _SMALL = 250
 _FEW, _MORE = 2, 8
 # The numbers of pieces are found among this many of each kind.
 _MANY = 30
+# With many kinds there are fewer of each, so that the search stays within a web process's memory.
+_IN_ALL = 4_000
 # Whole choices seldom reach the least excess to the euro, so those tries may exceed it by this factor.
 _LEEWAY = 1.02
 _ZERO = 1e-6
@@ -70,7 +72,8 @@ class _Search:
             return None
         pieces, allowed = [round(each) for each in solution.values[-len(self.room) :]], allowed * leeway
         promising = self.promising(offer, allowed, pieces)
-        return self.among(promising(_FEW), allowed, pieces) or self.among(promising(_MORE), allowed, pieces)
+        few, more = promising(_FEW), promising(_MORE)
+        return self.among(few, allowed, pieces) or (self.among(more, allowed, pieces) if more != few else None)
 
     def promising(self, offer: _Offer, allowed: float, pieces: Sequence[int] = ()) -> Callable[[int], _Offer]:
         """Return a function that gives the options of the optimum with fractions, and a number of the next best.
@@ -86,7 +89,8 @@ class _Search:
             if (site, index) not in used:
                 load = frozenset(self.sites[site][index].load)
                 kinds[load - now[site], frozenset(now[site] - load)].append((site, index))
-        return lambda number: sorted([*used, *(pair for own in kinds.values() for pair in own[:number])])
+        most = max(_FEW, _IN_ALL // max(1, len(kinds)))
+        return lambda number: sorted([*used, *(pair for own in kinds.values() for pair in own[: min(number, most)])])
 
     def among(
         self, offer: _Offer, allowed: float, pieces: Sequence[int] = (), start: Choice | None = None

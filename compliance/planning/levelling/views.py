@@ -143,11 +143,12 @@ def plan_form(request: HttpRequest) -> HttpResponse:
 
     return FormPage(
         say("Make draft plans"),
-        [Section([ASSIGNEE.but(help=say("Default: you."))])],
+        [Section([ASSIGNEE.but(help=None)])],
         save,
         url("levelling"),
+        {"assignee": getattr(request.user, "email", "")},
         intro=say("Each move below becomes a draft plan, which you can change or delete. Existing plans stay."),
         notes=notes,
         choices={"assignee": colleagues()},
         template="compliance/planning/levelling_plans.html",
-    ).respond(request, moves=table(cells.DRAFTS, rows, words))
+    ).respond(request, moves=table(cells.drafts(rows), rows, words))

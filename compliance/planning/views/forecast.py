@@ -2,8 +2,9 @@
 
 from collections import Counter
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from html import escape
+from operator import add
 from typing import Any
 from urllib.parse import urlencode
 
@@ -19,7 +20,7 @@ from compliance.filters import DUE_SEARCH
 from compliance.labels import OBLIGATION_KINDS
 from compliance.planning.columns import UNIT_COSTS
 from compliance.planning.filters import WORK_FILTERS
-from compliance.planning.forecast.costs import ASSUMED, Totals, peak_years
+from compliance.planning.forecast.costs import ASSUMED, peak_years
 from compliance.planning.forecast.periods import Gap
 from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, FleetForecast, figures, fleet_forecast
 from compliance.planning.forecast.rounding import in_thousands, rounded, rounded_rows, rounded_totals, step_for
@@ -99,7 +100,7 @@ def forecast_page(request: HttpRequest) -> HttpResponse:
         whole_step = step_for([sum(each.total for each in per_dso.values())])
         shares = dict(zip(per_dso, rounded_rows(list(per_dso.values()), whole_step), strict=True))
         dsos = [{"name": fleet.dsos[code]["name"]} | figures(totals) for code, totals in shares.items()]
-        whole = sum(shares.values(), Totals())
+        whole = reduce(add, shares.values())
         context |= {
             "whole": whole,
             "step": step,

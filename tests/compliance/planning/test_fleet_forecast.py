@@ -38,6 +38,7 @@ def test_the_tso_can_narrow_it_to_what_a_dso_sees(fleet):
     own, tso = world.portal("NOORD").get("/forecast/"), world.portal("TSO")
     assert table_rows(tso.get("/forecast/?dso=NOORD"), "Per year") == table_rows(own, "Per year")
     assert [row[0] for row in table_rows(tso.get("/forecast/"), "Per party")] == ["Net Noord", "Net Zuid", "All"]
+    assert ".00" not in text_of(tso.get("/forecast/"))
 
 
 def test_a_year_opens_its_work_with_the_meter_to_take(fleet):

@@ -109,6 +109,13 @@ def test_this_year_has_only_what_is_left_of_it(on, done, limit, moved):
     assert len(levelled(*rows, on=on, done=earlier, **limit).moves) == moved
 
 
+def test_the_lowest_limit_leaves_out_next_year_only_once_nothing_can_move_into_this_one():
+    rows = [row for serial in "ABCD" for row in lone(serial, "2027-03-01")] + [*lone("E", "2030-03-01")]
+    assert levelled(*rows, on="2026-01-01").lowest == {"budget": 2000, "capacity": 2}
+    assert levelled(*rows, on="2026-12-01").lowest == {"budget": 2000, "capacity": 3}
+    assert levelled(*rows, on="2026-12-16").lowest == {"budget": 1000, "capacity": 1}
+
+
 def test_lost_term_is_worth_its_share_of_15_years():
     assert worth(1461, Decimal(7500)) == 2000
 
