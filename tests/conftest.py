@@ -25,6 +25,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker("both_databases")
         if mark or "db" in item.fixturenames or item.get_closest_marker("both_databases"):
             item.add_marker("database")
+        if folder == "browser":
+            item.add_marker("browser")
         if item.get_closest_marker("any_database"):
             item.add_marker("slow")
 

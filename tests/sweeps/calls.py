@@ -72,17 +72,26 @@ def _of_api(route, program):
         content = operation.get("requestBody", {}).get("content", {"": {"schema": {}}})
         shape = _resolved(next(iter(content.values()))["schema"])
         stored = program.get(route.url) if method in ("put", "patch") else None
+        if stored and stored.status_code == 404:  # Some rows are hidden from the TSO too.
+            stored = world.api("NOORD", "spoc").get(route.url)
         row = stored.json() if stored and stored.get("Content-Type") == "application/json" else {}
         body = {}
         for name, about in shape.get("properties", {}).items():
             kind = about.get("format") if about.get("type") == "string" else about.get("type")
             options = about.get("enum", ()) if name in shape.get("required", ()) else None
             body[name] = examples.value(name, row.get(name), kind, options, is_new=not row)
-        yield Call(route, method, body | examples.of_route(route, method), "multipart/form-data" in content)
+        body |= examples.of_route(route, method)
+        sent = {name: value for name, value in body.items() if value is not examples.LEFT_OUT}
+        yield Call(route, method, sent, "multipart/form-data" in content)
 
 
 def _resolved(shape):
-    return api_schema()["components"]["schemas"][shape["$ref"].rpartition("/")[2]] if "$ref" in shape else shape
+    """Of a body that is one row or a list of them, the one row."""
+    if "oneOf" in shape:
+        return _resolved(shape["oneOf"][0])
+    if "$ref" in shape:
+        return _resolved(api_schema()["components"]["schemas"][shape["$ref"].rpartition("/")[2]])
+    return shape
 
 
 def _of_page(route, browsers):

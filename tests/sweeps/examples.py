@@ -8,6 +8,8 @@ from tests.market import sample_rows as market
 from tests.operations.actions import WHEN, WORKS
 from tests.sweeps.references import models_by_name, own_id
 
+# In place of a value, for a field that must not be sent.
+LEFT_OUT = object()
 # Always typed, so that an edit changes something.
 _TYPED = dict.fromkeys(("name", "remarks", "reference", "note", "company", "service", "description"), "Typed")
 _NEW = {"station": "101", "dso": "NOORD", "party": "NOORD", "email": "new@noord.example", "mobile": "+32470000009"}
@@ -29,6 +31,8 @@ _BY_KIND = {
 _REGISTER = {"file": ("spares.zip", world.zipped({"spares": "serial,dso\nN-9,NOORD"}))}
 _CERTIFICATE = {"file": ("certificate.xml", certificate("NOORD-EVC1").encode())}
 _REMARK = {"remark": "Typed"}
+_BASE = {"station": "", "latitude": "50", "longitude": "4"}
+_PLANS = {"ids": lambda: [_own_plan()["id"]], "date_from": LEFT_OUT, "date_to": LEFT_OUT}
 
 # By the route's pattern, for a POST.
 _OF_ROUTE = {
@@ -53,6 +57,14 @@ _OF_ROUTE = {
     "api/v1/answers/": {"control": lambda: own_id("control"), "state": "disputed", "comment": "Text"},
     "api/v1/incident-attachments/": {"incident": lambda: own_id("incident")},
     "api/v1/plans/": {"station": "102", "kind": "meter_control", "serial": "N-3", "date": "2027-01-16"},
+    "api/v1/plans/propose/": _PLANS,
+    "api/v1/plans/withdraw/": _PLANS,
+    "api/v1/plans/answer/": {"answers": lambda: [_own_plan() | {"answer": "withdraw"}]},
+    "api/v1/technicians/": _BASE | {"person": "engineer@noord.example"},
+    "technicians/add/": _BASE | {"person": "engineer@noord.example"},
+    "technicians/<int:pk>/edit/": _BASE,
+    "absences/add/": {"person": "spoc@noord.example", "from": "2027-03-01"},
+    "api/v1/absences/": {"person": "spoc@noord.example", "from": "2027-03-01"},
     "api/v1/notices/": WORKS,
     "api/v1/offtake-round/": {"year": 2026, "forecasts": [{"station": "101", "peak": 1}]},
     "api/v1/metering-points/add-access-points/": {"ids": lambda: [_waiting_point()["id"]]},
@@ -85,6 +97,10 @@ _OF_ROUTE = {
     "energy-prices/<int:pk>/edit/": {"price": "40"},
     **market.EXAMPLES,
 }
+
+
+def _own_plan():
+    return {name: world.rows(world.api("NOORD"), "plans")[0][name] for name in ("id", "date")}
 
 
 def _waiting_point():

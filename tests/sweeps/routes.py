@@ -35,9 +35,12 @@ from tests.accounts.people import sample_rows as people
 from tests.compliance import sample_rows as compliance
 from tests.compliance.agreements import sample_rows as agreements
 from tests.compliance.energy import sample_rows as energy
+from tests.compliance.field import sample_rows as field
 from tests.compliance.instruments import sample_rows as instruments
 from tests.compliance.mappings import sample_rows as mappings
 from tests.compliance.planning import sample_rows as planning
+from tests.compliance.planning.agreeing import sample_rows as agreeing
+from tests.compliance.planning.runs import sample_rows as runs
 from tests.compliance.proposals import sample_rows as proposals
 from tests.compliance.records import sample_rows as records
 from tests.compliance.statements import sample_rows as statements
@@ -88,6 +91,7 @@ _BY_ID = {
     **instruments.BY_ID,
     **stock.BY_ID,
     **energy.BY_ID,
+    **runs.BY_ID,
     **compliance.BY_ID,
 }
 _REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
@@ -146,6 +150,8 @@ def populate(dso):
     for part in (contacts, records, planning, statements, incidents, operations, notifications, shares, metering):
         part.give_rows(dso)
     for part in (*_OF_ACCESS, market, stations, instruments, stock, compliance, energy, mappings):
+        part.give_rows(dso)
+    for part in (agreeing, runs, field):
         part.give_rows(dso)
     of_a_request = {"user": world.user(dso), "key": "0" * 64, "at": world.NOON}
     Receipt(**of_a_request).save()

@@ -23,6 +23,8 @@ OPEN_TO_ALL = {
     "/api/v1/public/",
     "/language/",
     "/favicon.ico",
+    "/service-worker.js",
+    "/my-day/offline/",
     "/api/v1/schema/",
     "/api/v1/docs/",
     "/calendar/no-such-link.ics",
@@ -77,7 +79,12 @@ def test_no_route_shows_or_changes_anything_of_another_dso(routes):
     # A market message of its own that is refused is logged and answered all the same.
     logged = after["market.MarketMessage"][len(before["market.MarketMessage"]) :]
     assert {each["dso_id"] for each in logged} <= {noord}
-    assert after == before | {"market.MarketMessage": before["market.MarketMessage"] + logged}
+    # A run needs no values, so even an empty request starts one, for the own party.
+    (run,) = after["planning.Run"][len(before["planning.Run"]) :]
+    entries = after["parties.AuditEntry"][len(before["parties.AuditEntry"]) :]
+    assert run["party_id"] == noord and [each["subject_id"] for each in entries] == [run["id"]]
+    added = {"market.MarketMessage": logged, "planning.Run": [run], "parties.AuditEntry": entries}
+    assert after == before | {name: before[name] + rows for name, rows in added.items()}
 
 
 def test_without_signing_in_every_route_asks_for_it(routes):

@@ -4,6 +4,7 @@ BY_ID = {}
 
 
 def give_rows(dso):
-    """An invitation: the DSO proposes the plan that the planning's sample rows have made."""
+    """An invitation: the DSO proposes the plans that the other sample rows have made."""
     client = world.api(dso, "spoc")
-    assert client.post(f"/api/v1/plans/{world.rows(client, 'plans')[0]['id']}/propose/", {}).status_code == 200
+    ids = [row["id"] for row in world.rows(client, "plans")]
+    assert client.post("/api/v1/plans/propose/", {"ids": ids}, format="json").status_code == 200
