@@ -7,11 +7,14 @@ from email.utils import parseaddr
 from typing import NamedTuple
 
 from django.conf import settings
+from django.utils.text import slugify
 
 from core.notifications.models import Outgoing
 
 TENTATIVE, CONFIRMED, CANCELLED = "TENTATIVE", "CONFIRMED", "CANCELLED"
-PUBLISH = "PUBLISH"
+_PUBLISH = "PUBLISH"
+# Nobody opens more attachments than this one by one.
+MOST_INVITATIONS = 20
 
 
 class Event(NamedTuple):
@@ -27,20 +30,41 @@ class Event(NamedTuple):
     url: str
 
 
+class CalendarFile(NamedTuple):
+    name: str
+    text: str
+    method: str
+
+    @property
+    def media_type(self) -> str:
+        return f"text/calendar; method={self.method}"
+
+    @property
+    def is_invitation(self) -> bool:
+        return self.method != _PUBLISH
+
+
 def stored(events: Sequence[Event]) -> str:
     return json.dumps([each._asdict() for each in events], ensure_ascii=False) if events else ""
 
 
-def calendar_of(message: Outgoing) -> tuple[str, str]:
-    """Return the iTIP method and the iCalendar text of a message that has events.
+def calendar_files(message: Outgoing) -> list[CalendarFile]:
+    """Return an invitation or a cancellation for each of a message's events or, for very many, one file to import.
 
-    A request is for one UID (RFC 5546, 3.2.2), and Outlook reads only the first event of an invitation. So several
-    events are published as one file to import.
+    A request is for one UID (RFC 5546, 3.2.2), so events cannot share an invitation.
     """
+    events = [Event(**each) for each in json.loads(message.events or "[]")]
+    if len(events) > MOST_INVITATIONS:
+        return [_file("calendar", _PUBLISH, events, message)]
+    return [
+        _file(f"{number} {x.day} {x.summary}", "CANCEL" if x.status == CANCELLED else "REQUEST", [x], message)
+        for number, x in enumerate(events, 1)
+    ]
+
+
+def _file(name: str, method: str, events: list[Event], message: Outgoing) -> CalendarFile:
     import icalendar  # It is imported here because few processes need it.
 
-    events = [Event(**each) for each in json.loads(message.events)]
-    method = PUBLISH if len(events) > 1 else "CANCEL" if events[0].status == CANCELLED else "REQUEST"
     calendar = icalendar.Calendar()
     for key, text in {"prodid": "-//citygate//planning//EN", "version": "2.0", "method": method}.items():
         calendar.add(key, text)
@@ -51,8 +75,8 @@ def calendar_of(message: Outgoing) -> tuple[str, str]:
         for key, value in (properties | {"transp": "TRANSPARENT"}).items():
             event.add(key, value)
         event.add("organizer", f"mailto:{parseaddr(settings.DEFAULT_FROM_EMAIL)[1]}", {"CN": "citygate"})
-        if method != PUBLISH:
+        if method != _PUBLISH:
             # Nobody reads a calendar's replies. The answer is given in the portal.
             event.add("attendee", f"mailto:{message.address}", {"RSVP": "FALSE"})
         calendar.add_component(event)
-    return method, calendar.to_ical().decode()
+    return CalendarFile(f"{slugify(name)[:40]}.ics", calendar.to_ical().decode(), method)

@@ -13,6 +13,7 @@ from compliance.corrections.services.checks import checks_during
 from compliance.instruments.services.instruments import require_owner
 from compliance.instruments.services.placements import keep_with_its_station, swapped_out
 from compliance.models import Attachment, Control, Cost, Finding, Instrument, InstrumentPlacement, Standing
+from compliance.planning.agreeing.invitations import call_off
 from compliance.proposals.emails.sending import send
 from compliance.rules import ControlKind, FindingCode, Status
 from compliance.statements.ledger import first_open
@@ -41,6 +42,8 @@ def remove(batch: Batch, subject: Subject, reason: str) -> Removal:
     removal = stage_removal(batch, partial(removal_of, subject), reason=reason)
     if not isinstance(subject, Instrument):
         keep_with_its_station(batch, [row for row in removal.rows if isinstance(row, InstrumentPlacement)])
+    if isinstance(subject, Station):
+        batch.before_write(partial(call_off, subject.pk))
     _tell_the_other_side(batch, removal, reason)
     return removal
 

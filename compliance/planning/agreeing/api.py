@@ -159,6 +159,3 @@ def _commit_all(step: services.Step, items: dict[str, Values]) -> Response:
         raise Refused(Fault(*each) for each in faults)
     result = commit(batches.for_many, step, {key: ([plans[values["id"]]], values) for key, values in items.items()})
     return Response({"changed": result.row, "warnings": [*map(get_translator(local=False), result.warnings)]})
-
-
-ROUTES: dict[str, type] = {}

@@ -27,6 +27,9 @@ SHOWN = Column(
 OFFERED_DATE = Column("offered_date", say("Date offered"), Date())
 REASON = Column("reason", say("Reason"), Text(500, multiline=True))
 COUNTERPART = Column(
-    "counterpart", say("Our person"), Text(100), help=say("Who is there for your party. Default: you.")
+    "counterpart",
+    say("Our person"),
+    Text(100),
+    help=say("Who is there for your party. A user’s name or e-mail address invites that user. Default: you."),
 )
 DETAILS = (OFFERED_DATE, REASON, COUNTERPART)

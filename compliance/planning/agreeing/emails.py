@@ -10,9 +10,10 @@ from compliance.planning.agreeing import wording
 from compliance.planning.agreeing.visits import Change
 from contacts.directory import Directory
 from contacts.models import ContactRole
+from core.database import filter_in
 from core.notifications import outbox
 from core.notifications.emails import MessageText, Recipient, link, paragraphs
-from core.notifications.invitations import CANCELLED, Event, stored
+from core.notifications.invitations import CANCELLED, MOST_INVITATIONS, Event, stored
 from core.notifications.models import Purpose
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
@@ -21,6 +22,7 @@ from core.ui.cells import url
 TOPIC = "visits"
 # How a visit concerns a recipient. Someone with several roles gets the highest.
 _NOTICE_ONLY, _RELIEVED, _INVITED = range(3)
+_NO_LONGER_NAMED = say("You are no longer named for this visit.")
 
 
 @dataclass
@@ -33,9 +35,10 @@ class _Mail:
 def send_news(changes: list[Change], directory: Directory) -> None:
     changes = sorted(changes, key=lambda change: (change.invitation.date, change.invitation.station.code))
     tso = Party.objects.get(pk=directory.tso_id)
+    users = _users_in(changes)
     mails: dict[tuple[int, str], _Mail] = {}
     for index, change in enumerate(changes):
-        for each, part in _concerned(change, directory):
+        for each, part in _concerned(change, directory, users):
             parts = mails.setdefault((each.party_id, each.email.lower()), _Mail(each)).parts
             parts[index] = max(part, parts.get(index, part))
 
@@ -53,22 +56,28 @@ def send_news(changes: list[Change], directory: Directory) -> None:
         waiting = {index for index, part in mail.parts.items() if part == _INVITED and changes[index].awaits(side)}
         subject = words(_subject([changes[index] for index in mail.parts], len(waiting), bool(events)))
         request = f"{words(say('Please answer in the portal.'))}\n{link(url('plan-answers'))}" if waiting else ""
-        entries = (worded(index, words)[0] for index in sorted(mail.parts, key=lambda index: index not in waiting))
+        entries = (
+            worded(index, words)[0] + (f"\n  {words(_NO_LONGER_NAMED)}" if mail.parts[index] == _RELIEVED else "")
+            for index in sorted(mail.parts, key=lambda index: index not in waiting)
+        )
         body = paragraphs(subject, request, *entries, *map(words, _about_the_calendar(len(events))))
         outbox.queue(mail.recipient, MessageText(subject, body, events=stored(events)), Purpose.PLANNING, TOPIC)
 
 
-def _concerned(change: Change, directory: Directory) -> Iterator[tuple[Recipient, int]]:
+def _concerned(change: Change, directory: Directory, users: dict[int, User]) -> Iterator[tuple[Recipient, int]]:
     """Yield who hears of a change. The writer's own party does too, so that its calendars stay right."""
     invitation, before = change.invitation, change.before
     for party in (directory.tso_id, invitation.dso_id):
         yield from ((each, _INVITED) for each in directory.by_mail(party, ContactRole.METERING))
         if change.notice:
             yield from ((each, _NOTICE_ONLY) for each in directory.by_mail(party, ContactRole.DISPATCHING))
-    people = {before.person: _RELIEVED} if before else {}
-    for person, part in (people | {invitation.person: _INVITED}).items():
-        if person.is_active:
-            yield _recipient(person), part
+    people = dict.fromkeys(before.people if before else (), _RELIEVED) | dict.fromkeys(invitation.people, _INVITED)
+    yield from ((_recipient(users[pk]), part) for pk, part in people.items() if pk in users)
+
+
+def _users_in(changes: list[Change]) -> dict[int, User]:
+    ids = {pk for change in changes for each in (change.before, change.invitation) if each for pk in each.people}
+    return {user.pk: user for user in filter_in(User.objects.filter(is_active=True).select_related("party"), "pk", ids)}
 
 
 def _recipient(user: User) -> Recipient:
@@ -88,7 +97,9 @@ def _subject(changes: list[Change], waiting: int, has_events: bool) -> Message:
 
 
 def _about_the_calendar(events: int) -> Iterator[Message]:
-    if events > 1:
+    if events > MOST_INVITATIONS:
         yield say("Import the attached file to bring your calendar up to date.")
+    elif events > 1:
+        yield say("Open each attached invitation to bring your calendar up to date.")
     if events:
         yield say("An answer in your calendar program does not reach the portal.")

@@ -37,9 +37,18 @@ def bring_up_to_date(stations: set[int]) -> None:
     visits = visits_of(plan for plan in plans if plan.pk not in finished and plan.state != State.DRAFT)
     if changes := list(_changes(visits, invitations, {str(pk) for pk in finished})):
         directory = Directory({change.invitation.dso_id for change in changes})
-        follow_visits(changes, directory)
+        follow_visits(changes, directory, {x.notice_id for x in plans if x.notice_id and x.pk in finished})
         _store(changes)
         send_news(changes, directory)
+
+
+def call_off(station: int) -> None:
+    """Cancel the visits to a station that is about to be removed. Afterwards there is nothing left to compare."""
+    advisory_lock("invitations")
+    invitations = Invitation.objects.filter(station=station).select_related(*_OF_AN_INVITATION)
+    cause = say("The station is removed from the register.")
+    if changes := [_called_off(each, cause) for each in invitations if _is_expected(each)]:
+        send_news(changes, Directory({change.invitation.dso_id for change in changes}))
 
 
 def _let_lapse(plans: list[Plan], finished: set[int]) -> None:
@@ -67,13 +76,21 @@ def _changes(visits: list[Visit], invitations: list[Invitation], finished: set[s
             yield change
     silent = []
     for each in unclaimed.values():
-        if each.date >= day and each.plans and each.in_calendars:
-            before = copy(each)
-            each.sequence, each.in_calendars = each.sequence + 1, False
-            yield Change(each, before, None, _cause(each, finished))
+        if _is_expected(each):
+            yield _called_off(each, _cause(each, finished))
         elif each.date < day or each.plans:
             silent.append(each.pk)
     delete_rows(Invitation, silent)
+
+
+def _is_expected(invitation: Invitation) -> bool:
+    return invitation.date >= today() and bool(invitation.plans) and invitation.in_calendars
+
+
+def _called_off(invitation: Invitation, cause: Message) -> Change:
+    before = copy(invitation)
+    invitation.sequence, invitation.in_calendars = invitation.sequence + 1, False
+    return Change(invitation, before, None, cause)
 
 
 def _paired(visits: list[Visit], unclaimed: dict[int, Invitation]) -> Iterator[tuple[Visit, Invitation | None]]:
@@ -88,17 +105,17 @@ def _paired(visits: list[Visit], unclaimed: dict[int, Invitation]) -> Iterator[t
 
 
 def _change_of(visit: Visit, invitation: Invitation | None, day: date) -> Change | None:
+    if visit.date < day and not any(plan.awaits for plan in visit.plans):
+        return None
     before = copy(invitation)
     if invitation is None:
-        if visit.date < day and not any(plan.awaits for plan in visit.plans):
-            return None
         invitation = Invitation(station=visit.station, dso=visit.station.current_dso)
     elif (invitation.date, invitation.person_id, invitation.plans) == (visit.date, visit.person.pk, visit.digests):
         return None
     else:
         invitation.sequence += 1
     invitation.date, invitation.person, invitation.plans = visit.date, visit.person, visit.digests
-    invitation.in_calendars = visit.status != CANCELLED
+    invitation.attendees, invitation.in_calendars = visit.attendees, visit.status != CANCELLED
     return Change(invitation, before, visit)
 
 

@@ -26,10 +26,13 @@ from operations.models import State as NoticeState
 _NOT_AGREED = say("The visit is no longer agreed.")
 
 
-def follow_visits(changes: list[Change], directory: Directory) -> None:
-    """Write the notices, and set `notice` on each change whose notice is different now."""
+def follow_visits(changes: list[Change], directory: Directory, worked_under: set[int]) -> None:
+    """Write the notices, and set `notice` on each change whose notice is different now.
+
+    `worked_under` has the ids of the notices some of whose work is on record.
+    """
     batch = Batch(SYSTEM)
-    touched = [(change, _follow(batch, change, directory)) for change in changes]
+    touched = [(change, _follow(batch, change, directory, worked_under)) for change in changes]
     written = {id(edit.instance) for edit in batch.edits}
     batch.commit()
     for change, notice in touched:
@@ -38,13 +41,16 @@ def follow_visits(changes: list[Change], directory: Directory) -> None:
             change.invitation.notice = notice if notice.state == NoticeState.OPEN else None
 
 
-def _follow(batch: Batch, change: Change, directory: Directory) -> Notice | None:
+def _follow(batch: Batch, change: Change, directory: Directory, worked_under: set[int]) -> Notice | None:
     invitation, visit, notice = change.invitation, change.visit, change.invitation.notice
     if invitation.date < today():
         return None
-    if notice and day_of(notice.starts_at) < today():  # The notice of a missed visit stays as it was.
-        notice = invitation.notice = None
     words = Translator(invitation.dso.language or "en")
+    if notice and (day_of(notice.starts_at) < today() or notice.pk in worked_under):
+        # It is the record of a visit that was made or missed, so it stays. What it does not cover gets another.
+        if visit and _covers(notice, visit, words):
+            return None
+        notice = invitation.notice = None
     if visit is None or not (plans := _announced(visit, notice)):
         cancelled = {"state": NoticeState.CANCELLED, "awaits": "", "remark": words(change.cause or _NOT_AGREED)}
         return notice and batch.save(Notice, notice, cancelled)
@@ -64,6 +70,11 @@ def _follow(batch: Batch, change: Change, directory: Directory) -> Notice | None
     return batch.save(Notice, notice, fields)
 
 
+def _covers(notice: Notice, visit: Visit, words: Translator) -> bool:
+    tasks = {words(work_of(plan)) for plan in visit.that_are(State.AGREED)}
+    return notice.starts_at == start_of(visit.date) and tasks <= set(notice.description.splitlines())
+
+
 def _announced(visit: Visit, notice: Notice | None) -> list[Plan]:
     """Return the plans that the notice is for. That of a moved visit goes along, and waits for the new agreement."""
     if agreed := visit.that_are(State.AGREED):
@@ -79,7 +90,7 @@ def _content(visit: Visit, plans: list[Plan], notice: Notice | None, words: Tran
         "ends_at": start + timedelta(minutes=planning_rules().day_minutes),
         "description": "\n".join(tasks),
         f"{side}_leader": visit.person.name[:100],
-        f"{other_side(side)}_leader": visit.counterpart[:100],
+        f"{other_side(side)}_leader": plans[0].counterpart,
     }
     # As for any intervention, the hours of notice start again for an earlier start or other tasks.
     if notice is None or start < notice.starts_at or not set(tasks) <= set(notice.description.splitlines()):

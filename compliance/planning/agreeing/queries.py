@@ -51,7 +51,7 @@ def as_visits(rows: Iterable[Row]) -> list[Row]:
 
 def plans_by_id(ids: Iterable[int]) -> dict[int, Plan]:
     """Return the plans that are still to do, with what a service reads of them."""
-    plans = PLAN_ROWS.queryset().select_related("station", "person__party", "with_dso", "answerer")
+    plans = PLAN_ROWS.queryset().select_related("station", "person__party", "with_dso", "answerer", "attendee")
     return {plan.pk: plan for plan in filter_in(plans, "pk", ids)}
 
 

@@ -9,6 +9,7 @@ from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from common.types import Values
 from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
+from compliance.planning.agreeing.people import our_person
 from compliance.planning.agreeing.transitions import AGREED, DRAFT, NO_ANSWER, NOBODY, Fields, asked_of, proposal
 from compliance.planning.columns import State
 from compliance.planning.models import Plan
@@ -39,7 +40,7 @@ def accept_date(batch: Batch, plan: Plan, values: Values) -> Plan:
     if not _answers_as_planner(batch, plan, values):
         if plan.state != State.AGREED:
             _require_to_come(plan.date, "date")
-        return _save(batch, plan, ({} if plan.state == State.AGREED else AGREED) | _our_person(batch, plan, values))
+        return _save(batch, plan, ({} if plan.state == State.AGREED else AGREED) | _answered_by(batch, plan, values))
     if plan.state != State.AGREED:
         save_plan(batch, plan, {"date": _offered(plan)})
     return plan
@@ -74,7 +75,7 @@ def offer_date(batch: Batch, plan: Plan, values: Values) -> Plan:
     if day != plan.offered_date:
         _question(batch, plan, day)
     offer = asked_of(plan.side) | {"offered_date": day, "reason": reason}
-    return _save(batch, plan, offer | _our_person(batch, plan, values))
+    return _save(batch, plan, offer | _answered_by(batch, plan, values))
 
 
 def take_back_answer(batch: Batch, plan: Plan, values: Values) -> Plan:
@@ -111,9 +112,8 @@ def _asked_again(plan: Plan) -> Fields:
     return asked_of(other_side(plan.side)) | NOBODY
 
 
-def _our_person(batch: Batch, plan: Plan, values: Values) -> Fields:
-    user = batch.cached("writer", batch.user)
-    return {"answerer": user, "counterpart": values.get("counterpart") or plan.counterpart or user.name[:100]}
+def _answered_by(batch: Batch, plan: Plan, values: Values) -> Fields:
+    return {"answerer": batch.cached("writer", batch.user)} | our_person(batch, plan, values.get("counterpart"))
 
 
 def _require_own(batch: Batch, plan: Plan) -> None:

@@ -26,7 +26,7 @@ Fields = dict[str, Any]
 
 _DAY_STARTS = time(8)
 NO_ANSWER: Fields = {"offered_date": None, "reason": "", "date_before": None}
-NOBODY: Fields = {"counterpart": "", "answerer": None}
+NOBODY: Fields = {"counterpart": "", "attendee": None, "answerer": None}
 AGREED: Fields = NO_ANSWER | {"state": State.AGREED.value, "awaits": ""}
 DRAFT: Fields = {"state": State.DRAFT.value, "awaits": "", **NO_ANSWER, **NOBODY} | dict.fromkeys(
     ("with_dso", "proposed_at", "notice")
@@ -73,10 +73,10 @@ def proposal(batch: Batch, station: Station, planner: str, day: date) -> Fields:
         raise Refused.because(message, "date")
     dso = batch.cached(f"dso {station.current_dso_id}", lambda: station.current_dso)
     if warning := batch.cached(f"asked {dso.pk} {planner}", lambda: _unreachable(dso, planner)):
-        _warn_once(batch, warning)
+        warn_once(batch, warning)
     if is_short_notice(timezone.now(), start_of(day)):
         soon = say("{date} is less than {hours} hours away. Phone the other party too.", date=day, hours=NOTICE_HOURS)
-        _warn_once(batch, soon)
+        warn_once(batch, soon)
     return proposed(dso, planner)
 
 
@@ -89,6 +89,6 @@ def _unreachable(dso: Party, planner: str) -> Message | None:
     return say("It is saved, but nobody at {party} could be told. Phone them.", party=asked.name)
 
 
-def _warn_once(batch: Batch, warning: Message) -> None:
+def warn_once(batch: Batch, warning: Message) -> None:
     if warning not in batch.warnings:
         batch.warnings.append(warning)

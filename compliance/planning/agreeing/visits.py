@@ -31,8 +31,8 @@ class Visit:
         return CONFIRMED if self.that_are(State.AGREED) else TENTATIVE if self.that_are(State.PROPOSED) else CANCELLED
 
     @property
-    def counterpart(self) -> str:
-        return ", ".join(dict.fromkeys(plan.counterpart for plan in self.plans if plan.counterpart))
+    def attendees(self) -> list[int]:
+        return sorted({plan.attendee_id for plan in self.plans if plan.attendee_id})
 
     @property
     def digests(self) -> dict[str, str]:
@@ -66,5 +66,6 @@ def work_of(plan: Plan) -> Message:
 
 
 def _digest(plan: Plan) -> str:
-    standing = (str(plan.state), plan.awaits, plan.offered_date, plan.reason, plan.counterpart)
-    return hashlib.sha256(repr(standing).encode()).hexdigest()[:16]
+    standing = (str(plan.state), plan.awaits, plan.offered_date, plan.reason)
+    names = (plan.counterpart, plan.attendee_id, plan.subject and plan.subject.serial)
+    return hashlib.sha256(repr((standing, names)).encode()).hexdigest()[:16]

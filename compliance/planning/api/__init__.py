@@ -1,7 +1,6 @@
-from compliance.planning.agreeing import api as agreeing
 from compliance.planning.api import forecast, plans
 from compliance.planning.crew import api as crew
 from compliance.planning.levelling import api as levelling
 from compliance.planning.runs import api as runs
 
-ROUTES = {**plans.ROUTES, **agreeing.ROUTES, **crew.ROUTES, **runs.ROUTES, **forecast.ROUTES, **levelling.ROUTES}
+ROUTES = {**plans.ROUTES, **crew.ROUTES, **runs.ROUTES, **forecast.ROUTES, **levelling.ROUTES}

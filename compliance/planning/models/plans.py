@@ -37,6 +37,7 @@ class Plan(Tracked):
 
     A plan that is no draft is between the TSO and `with_dso`. `awaits` is the side whose turn it is: the planner's if
     the other party declined or gave an `offered_date`. `date_before` is the date that an accepted offer replaced.
+    `counterpart` names the other party's person, and `attendee` is that person's account if there is one.
 
     The rules do not read plans. So this is not an `AtStation` and has no field `meter`: saving a row with either
     assesses the station again.
@@ -64,6 +65,7 @@ class Plan(Tracked):
     offered_date = models.DateField(_("Date offered"), null=True, blank=True)
     reason = models.TextField(_("Reason"), blank=True)
     counterpart = models.CharField(_("The other party’s person"), max_length=100, blank=True)
+    attendee = models.ForeignKey(User, models.PROTECT, null=True, editable=False, related_name="+")
     with_dso = models.ForeignKey(Party, models.SET_NULL, null=True, editable=False, related_name="+")
     proposed_at = models.DateTimeField(null=True, editable=False)
     answerer = models.ForeignKey(User, models.PROTECT, null=True, editable=False, related_name="+")
@@ -78,8 +80,8 @@ class Plan(Tracked):
     party_path = "station__current_dso"
     write_lock = ""
     duplicate = "", say("This work has a plan already. Change that one.")
-    derived_fields = frozenset(
-        {"counts_from", "applies_from", "awaits", "with_dso", "proposed_at", "answerer", "date_before", "notice"}
+    derived_fields = frozenset({"counts_from", "applies_from"}) | frozenset(
+        {"awaits", "attendee", "with_dso", "proposed_at", "answerer", "date_before", "notice"}
     )
     # A note can name people, and the station's next DSO may replace the plan and would then read the entry.
     secret_fields = frozenset({"note", "reason", "counterpart"})

@@ -59,7 +59,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
         return HttpResponseNotFound(_("This calendar link is not valid."), content_type="text/plain; charset=utf-8")
     with acting_as(link.user.viewer()), translation.override(link.language):
         mine, now, words = link.content == MINE, timezone.now(), get_translator()
-        plans = _PLANS.rows(Q(person=link.user) | Q(answerer=link.user) if mine else Q())
+        plans = _PLANS.rows(Q(person=link.user) | Q(attendee=link.user) if mine else Q())
         # An agreed visit is in the calendar through its plans.
         recent = Q(until__gte=now - _NOTICES_KEPT_FOR, of_visit=False) & ~Q(state=State.CANCELLED)
         notices = _NOTICES.rows(recent, Q(author=link.user) | Q(confirmer=link.user) if mine else Q())

@@ -12,7 +12,7 @@ from django.core.mail.backends.smtp import EmailBackend
 
 from common.dates import BELGIUM
 from core.notifications.attachments import attachment_of
-from core.notifications.invitations import PUBLISH, calendar_of
+from core.notifications.invitations import CalendarFile, calendar_files
 from core.notifications.models import Outgoing
 from core.notifications.transports.errors import Deferred, Rejected, Undelivered, Unreachable
 from formats.pdf import PDF_TYPE
@@ -47,19 +47,18 @@ def compose(message: Outgoing) -> EmailMessage:
     if attachment := attachment_of(message):
         name, content = attachment
         mail.attach(name.replace(_ENCODED_WORD, "=_"), content, PDF_TYPE)
-    if message.events:
-        _add_calendar(mail, *calendar_of(message))
+    _add_calendar(mail, calendar_files(message))
     return mail
 
 
-def _add_calendar(mail: EmailMultiAlternatives, method: str, text: str) -> None:
+def _add_calendar(mail: EmailMultiAlternatives, files: list[CalendarFile]) -> None:
     """Mail programs act on an invitation that is an alternative to the text. Some only offer to open an attachment."""
-    media_type = f"text/calendar; method={method}"
-    if method == PUBLISH:
-        mail.attach("calendar.ics", text, media_type)
-    else:
-        mail.attach_alternative(text, media_type)
-        mail.attach("invite.ics", text.encode(), "application/ics")
+    for file in files:
+        if len(files) == 1 and file.is_invitation:
+            mail.attach_alternative(file.text, file.media_type)
+            mail.attach(file.name, file.text.encode(), "application/ics")
+        else:
+            mail.attach(file.name, file.text, file.media_type)
 
 
 def _as_typed(subject: str) -> str:

@@ -20,6 +20,7 @@ from compliance.planning.agreeing.queries import our_turn, plans_by_id
 from compliance.planning.agreeing.views.selecting import selected_visits
 from compliance.planning.cells import state_badge, warning_for
 from compliance.planning.columns import State
+from compliance.planning.queries import colleagues
 from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.fields import ColumnForm
@@ -65,6 +66,7 @@ def answers_page(request: HttpRequest) -> HttpResponse:
         "may_answer": current_viewer().can_write,
         "shared": typed or {"counterpart": getattr(request.user, "name", "")},
         "names_people": any(not visit["is_ours"] for visit in page),
+        "colleagues": colleagues().values(),
         "wrong": [visit for visit in page if visit["errors"]],
     }
     return render(request, "compliance/planning/agreeing/answers.html", context, status=status)

@@ -61,12 +61,17 @@ def mails():
     return by_address
 
 
+def calendars(message):
+    """The method and the events of each calendar file, as a mail program finds them."""
+    for part in (each for each in compose(message).message().walk() if each.get_content_type() == "text/calendar"):
+        read = Calendar.from_ical(part.get_payload(decode=True))
+        assert part.get_param("method") == read["method"]
+        yield str(read["method"]), read.walk("VEVENT")
+
+
 def calendar(message):
-    """The method and the events, as a mail program finds them."""
-    (part,) = (each for each in compose(message).message().walk() if each.get_content_type() == "text/calendar")
-    read = Calendar.from_ical(part.get_payload(decode=True))
-    assert part.get_param("method") == read["method"]
-    return str(read["method"]), read.walk("VEVENT")
+    (only,) = calendars(message)
+    return only
 
 
 def event(message):

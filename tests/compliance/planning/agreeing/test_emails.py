@@ -1,14 +1,15 @@
 from compliance.planning.agreeing.queries import plans_by_id
 from compliance.planning.agreeing.services import propose_plan
+from core.notifications.transports.mail import compose
 from core.scope import acting_as
 from core.writing import commit
 from tests import world
 from tests.compliance.planning.actions import OF_ZUID, OVERDUE, SERIES_CHECK
-from tests.compliance.planning.agreeing.actions import CONTROL, calendar, event, mails
+from tests.compliance.planning.agreeing.actions import CONTROL, calendar, calendars, event, mails
 from tests.contacts.sample_rows import add_contact
 
 
-def test_a_batch_with_its_follow_ups_is_one_mail_each_with_only_their_stations_and_in_their_language(desk):
+def test_a_batch_with_its_follow_ups_is_one_mail_each_with_only_their_stations_and_in_their_language(desk, monkeypatch):
     add_contact("ZUID", "metering", name="Els", email="nl@zuid.example", language="nl")
     ids = [desk.plan(work=work, propose=False) for work in (SERIES_CHECK, CONTROL, OVERDUE, OF_ZUID)]
 
@@ -20,8 +21,13 @@ def test_a_batch_with_its_follow_ups_is_one_mail_each_with_only_their_stations_a
         commit(propose_in_turn)
     told = mails()
     assert set(told) == {"metering@tso", "engineer@tso", "metering@noord", "metering@zuid", "nl@zuid"}
-    method, events = calendar(told["metering@noord"])
-    assert (method, told["metering@noord"].subject) == ("PUBLISH", "Dates that wait for your answer: 2")
+    asked = told["metering@noord"]
+    assert asked.subject == "Dates that wait for your answer: 2"
+    assert [(method, len(events)) for method, events in calendars(asked)] == [("REQUEST", 1)] * 2
+    assert compose(asked).attachments[1].filename == "2-2027-01-15-102-aye-meter-control-meter.ics"
+    monkeypatch.setattr("core.notifications.invitations.MOST_INVITATIONS", 1)
+    method, events = calendar(asked)
+    assert method == "PUBLISH"
     assert [str(each["summary"]) for each in events] == [
         "101 Chênée · Series check; Meter control, meter N-1",
         "102 Aye · Meter control, meter N-3",

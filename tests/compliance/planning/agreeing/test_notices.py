@@ -1,10 +1,9 @@
 from datetime import date
 
-from accounts.models import User
+import pytest
+
 from compliance.assessments import renew_lapsed
-from compliance.planning.models import Invitation
 from core.notifications.reminders import remind
-from core.scope import unscoped
 from operations.models import Notice
 from operations.services.handover import pass_on_notices
 from tests import world
@@ -118,6 +117,32 @@ def test_work_done_on_its_day_and_the_next_plan_tell_nobody(desk, clock):
     assert (mails(), desk.rows("notices", "status")) == ({}, [("in_progress",)])
 
 
+@pytest.mark.parametrize("rest", ["moved", "withdrawn"])
+def test_a_notice_under_which_work_was_done_stays_whatever_becomes_of_the_rest(desk, clock, rest):
+    desk.agreed()
+    control = desk.agreed(work=CONTROL)
+    clock.move_to("2027-01-15 12:00Z")
+    record_check("2027-01-15")
+    expected = [("in_progress", "Series check\nMeter control, meter N-1")]
+    desk.change("TSO", control, assignee=world.user("TSO", "admin").email)
+    if rest == "moved":
+        desk.change("TSO", control, date="2027-01-25")
+        desk.step("NOORD", control, "accept", "2027-01-25")
+        expected.append(("planned", "Meter control, meter N-1"))
+    else:
+        desk.api("TSO").post(f"/api/v1/plans/{control}/withdraw/")
+    assert desk.rows("notices", "status", "description") == expected
+
+
+def test_voiding_the_record_of_a_past_visit_invites_nobody(desk, clock):
+    desk.agreed()
+    clock.move_to("2027-01-15 12:00Z")
+    record_check("2027-01-15")
+    clock.move_to("2027-01-16 12:00Z")
+    desk.api("TSO").delete(f"/api/v1/series-checks/{desk.rows('series-checks', 'id')[-1][0]}/")
+    assert (desk.rows("plans", "state"), mails()) == ([("agreed",)], {})
+
+
 def test_a_missed_visit_keeps_its_notice_and_gets_a_new_one(desk, clock):
     plan = desk.agreed()
     clock.move_to("2027-01-18 12:00Z")
@@ -157,17 +182,3 @@ def test_the_digest_reminds_of_unanswered_dates_and_gives_each_plans_state(desk)
     assert "Dates that wait for your answer: 1" in digests["metering@noord.example"]
     assert "wait for your answer" not in digests["metering@tso.example"]
     assert "This date is proposed, and not agreed yet." in digests["metering@tso.example"]
-
-
-def test_a_removed_user_is_no_longer_named(desk):
-    desk.step("NOORD", desk.plan(), "accept")
-    gone = world.user("NOORD")
-    response = world.api("NOORD", "spoc").delete(f"/api/v1/users/{gone.pk}/")
-    assert response.status_code == 204, response.content
-    pseudonym = world.find(User, pk=gone.pk).name
-    assert desk.rows("plans", "counterpart") == desk.rows("notices", "dso_leader") == [(pseudonym,)]
-    assert not any("Noord engineer" in each.body + each.events for each in queued(purpose="planning"))
-    with unscoped():
-        sequence = Invitation.objects.get().sequence
-    desk.api("TSO").patch("/api/v1/stations/101/", {"name": "Renamed"})
-    assert world.find(Invitation).sequence == sequence

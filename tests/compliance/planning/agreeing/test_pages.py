@@ -73,3 +73,14 @@ def test_proposing_and_withdrawing_are_confirmed_and_take_only_what_was_shown(de
     client.post(address, ticked(client.get(address)))
     assert desk.rows("plans", "id", state="proposed") == []
     assert client.get("/plans/propose/?id=x").status_code == 400
+
+
+def test_a_reader_of_the_planners_party_sees_an_offer_and_the_other_party_learns_of_no_absence(desk):
+    plan, who = desk.plan(), {"person": "engineer@tso.example"}
+    assert desk.api("TSO").post("/api/v1/technicians/", who | {"latitude": "50", "longitude": "4"}).status_code == 201
+    desk.api("TSO").post("/api/v1/absences/", who | {"from": "2027-01-15", "until": "2027-01-20"})
+    assert desk.step("NOORD", plan, "accept")["warnings"] == []
+    assert desk.step("NOORD", plan, "offer", offered_date="2027-01-20")["warnings"] == []
+    assert 'class="doubt"' in world.portal("TSO").get(PAGE).text
+    assert 'class="doubt"' not in world.portal("NOORD").get(f"{PAGE}?show=all").text
+    assert "Other date offered" in text_of(world.portal("TSO", "reader").get(PAGE))
