@@ -34,7 +34,8 @@ def plan(problem: Problem, report: Callable[[int], None]) -> Solution:
         bounds.append(_book(tasks, booked, windows, meter.part(0.85 / years)))
         years = max(1, years - 1)
         days = {task: day for (_, day), own in booked.items() for task in own}
-        unplaced += [Unplaced(task, windows.cause(task)) for task in tasks if task not in days]
+        catching_up = [key for key, own in booked.items() if any(map(windows.is_overdue, own))]
+        unplaced += [Unplaced(task, windows.cause(task, catching_up)) for task in tasks if task not in days]
         following = {task: after for task in tasks if task in days and (after := _after(task, days[task], problem))}
         unplaced += [Unplaced(task, _TOO_FAR_AHEAD) for task in following.values() if task.ahead > MOST_AHEAD]
         later = [task for task in following.values() if task.ahead <= MOST_AHEAD]

@@ -3,6 +3,7 @@
 The goals are ranked by weighing them in km: each weight is far more than all those after it can make up for.
 """
 
+from collections.abc import Collection
 from datetime import date, timedelta
 from functools import cache
 
@@ -70,9 +71,9 @@ class Windows:
                 days |= self.present[name]
         return days
 
-    def cause(self, task: Task) -> Message:
-        """Say why a task got no day."""
-        return self._cause_in_days(task) or self._cause_in_crew(task)
+    def cause(self, task: Task, catching_up: Collection[tuple[str, date]]) -> Message:
+        """Say why a task got no day. `catching_up` has the people and days that went to overdue work."""
+        return self._cause_in_days(task) or self._cause_in_crew(task, catching_up)
 
     def _cause_in_days(self, task: Task) -> Message | None:
         if closed_on := self._closed_before(task):
@@ -91,7 +92,7 @@ class Windows:
             )
         return say("There is no working day for it by {date}.", date=last)
 
-    def _cause_in_crew(self, task: Task) -> Message:
+    def _cause_in_crew(self, task: Task, catching_up: Collection[tuple[str, date]]) -> Message:
         driving, limit = self.driving(task.station), self.rules.day_minutes
         if not self.problem.people:
             return say("There are no technicians.")
@@ -108,6 +109,10 @@ class Windows:
         span = {"first": self.days[allowed[0]], "last": self.days[allowed[-1]]}
         if np.isinf(self.prices(task)).all():
             return say("Every technician who can go there is away from {first} to {last}.", **span)
+        if not self.is_overdue(task) and any(
+            name in driving and span["first"] <= day <= span["last"] for name, day in catching_up
+        ):
+            return say("Overdue work comes first, and no technician has time left from {first} to {last}.", **span)
         return say("No technician who can go there has time left from {first} to {last}.", **span)
 
     def _driving(self, station: str) -> dict[str, float]:

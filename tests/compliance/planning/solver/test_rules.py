@@ -70,7 +70,9 @@ def test_the_km_come_before_a_late_date_and_a_late_date_decides_between_equal_km
 def test_overdue_work_comes_first_and_the_oldest_leads():
     solution = plan(task("91", "2026-12-01"), task("179", "2026-06-01"), task("89", "01-05"), task("40", "01-06"))
     assert trips(solution) == [("01-04", "179"), ("01-05", "91"), ("01-06", "40")]
-    assert causes(solution) == ["No technician who can go there has time left from 2027-01-04 to 2027-01-05."]
+    assert causes(solution) == [
+        "Overdue work comes first, and no technician has time left from 2027-01-04 to 2027-01-05."
+    ]
     assert trips(plan(task("10", "01-02"))) == [("01-04", "10")]
 
 
