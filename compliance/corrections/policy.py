@@ -6,7 +6,7 @@ from common.messages import Message, say
 from compliance import models as compliance
 from compliance.models import Control, Cost, InstrumentTest, Report, RunDecision, SeriesCheck
 from compliance.models.records import Record
-from compliance.planning.models import Plan
+from compliance.planning.models import Invitation, Plan
 from compliance.proposals.models import Proposal
 from compliance.rules import Outcome
 from compliance.statements.models import BookedLine
@@ -21,7 +21,7 @@ from stations.models import Change, CustomValue, Line, Placement, StationFile, V
 
 DERIVED = (
     *(compliance.Standing, compliance.Obligation, compliance.Finding, compliance.Case, compliance.ControlCase),
-    *(compliance.Spare, compliance.InstrumentState),
+    *(compliance.Spare, compliance.InstrumentState, Invitation),
 )
 _GOES_ALONG = (
     *(Change, Volume, Line, Placement, CustomValue, Plan, Proposal),

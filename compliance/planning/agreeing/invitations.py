@@ -49,6 +49,7 @@ def call_off(station: int) -> None:
     cause = say("The station is removed from the register.")
     if changes := [_called_off(each, cause) for each in invitations if _is_expected(each)]:
         send_news(changes, Directory({change.invitation.dso_id for change in changes}))
+    invitations.delete()
 
 
 def _let_lapse(plans: list[Plan], finished: set[int]) -> None:

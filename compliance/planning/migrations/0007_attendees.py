@@ -33,7 +33,7 @@ class Migration(migrations.Migration):
             model_name="invitation",
             name="station",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="stations.station"
+                on_delete=django.db.models.deletion.DO_NOTHING, related_name="+", to="stations.station"
             ),
         ),
     ]

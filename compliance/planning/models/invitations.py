@@ -18,7 +18,7 @@ class Invitation(Private):
     users who were invited.
     """
 
-    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
+    station = models.ForeignKey(Station, models.DO_NOTHING, related_name="+")
     dso = models.ForeignKey(Party, models.PROTECT, related_name="+")
     date = models.DateField()
     person = models.ForeignKey(User, models.PROTECT, related_name="+")
