@@ -1,5 +1,6 @@
 """The parts of a measuring chain other than the meter, with their placements and tests."""
 
+from functools import cache
 from typing import Any
 
 from django.db import models
@@ -184,6 +185,7 @@ class InstrumentTest(Signable):
         return f"{self.instrument.serial} · {self.date}"
 
     @classmethod
+    @cache
     def visible_to(cls, dso_id: int) -> models.Q:
         """Match the tests of a DSO's instruments, and of those that have left it up to the day that they left.
 
@@ -195,7 +197,8 @@ class InstrumentTest(Signable):
         # This spares the subqueries above for each test of an instrument that has not left one of its stations.
         left = InstrumentPlacement._base_manager.filter(station__current_dso=dso_id, removed_on__isnull=False)
         has_left = models.Q(instrument__in=left.values("instrument"))
-        return kept_by(dso_id, "instrument__") | models.Q(has_left, while_here)
+        kept = InstrumentState._base_manager.filter(InstrumentState.visible_to(dso_id))
+        return models.Q(instrument__in=kept.values("instrument")) | models.Q(has_left, while_here)
 
     @property
     def audit_topic(self) -> str:

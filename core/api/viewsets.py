@@ -173,7 +173,9 @@ class Deletable(Listable):
 
 def plain(value: Any, words: Translator) -> Any:
     """Convert a value for JSON. Empty text becomes null, and an exact decimal a string."""
-    if value is None or isinstance(value, str):
+    if value is None or isinstance(value, int):
+        return value
+    if isinstance(value, str):
         return value or None
     if isinstance(value, date):
         return (value.astimezone(BELGIUM) if isinstance(value, datetime) else value).isoformat()

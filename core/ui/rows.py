@@ -88,21 +88,29 @@ class RowSource:
 
 @dataclass(frozen=True)
 class QueryRows:
-    """A selection of a source's rows, for a paginator. It is counted without the joins that only its columns need."""
+    """A selection of a source's rows, for a paginator. It is counted without the joins that only its columns need.
+
+    If the rows could be `chosen` without the source's annotations, those are `deferred` until a page is read.
+    """
 
     source: RowSource
-    queryset: models.QuerySet
+    chosen: models.QuerySet
     order: Sequence[Any]
+    deferred: Mapping[str, Any] | None = None
+
+    @property
+    def queryset(self) -> models.QuerySet:
+        return self.chosen.annotate(**self.deferred) if self.deferred else self.chosen
 
     def count(self) -> int:
-        return self.queryset.count()
+        return self.chosen.count()
 
     def __getitem__(self, part: slice) -> list[Row]:
-        source, found = self.source, self.queryset
-        if part.stop is None or source.where or source.annotations:
-            return source.named(source.tuples(found)[part])
+        source = self.source
+        if part.stop is None or self.deferred is None:
+            return source.named(source.tuples(self.queryset)[part])
         # Sorting comes first, so that only the page's rows are joined for their columns. The subquery has the scope.
-        page = source.model._base_manager.filter(pk__in=found.values("pk")[part])
+        page = source.model._base_manager.filter(pk__in=self.chosen.values("pk")[part]).annotate(**self.deferred)
         return source.named(source.tuples(page.order_by(*self.order)))
 
     def iterator(self, chunk_size: int) -> Iterator[Row]:

@@ -1,7 +1,7 @@
 """Search, filters and order, read from a query string. They work on a queryset and on rows in memory alike."""
 
 import operator
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
@@ -135,16 +135,25 @@ class Selection:
 
     def of_source(self, source: RowSource) -> QueryRows:
         order = self._order(source)
-        return QueryRows(source, self._narrowed(source).order_by(*order), order)
+        if not source.where:
+            annotations = source.annotations() if source.annotations else {}
+            named = (*(name for name, *_rest in self.conditions), *(self.search if self.words else ()))
+            lookups = (*(_path(source, name) for name in named), *_lookups_in(order))
+            if not any(each.partition("__")[0] in annotations for each in lookups):
+                return QueryRows(
+                    source, self._narrowed(source, source.model.objects).order_by(*order), order, annotations
+                )
+        return QueryRows(source, self._narrowed(source, source.queryset()).order_by(*order), order)
 
     def of_sources(self, source: RowSource, others: Sequence[RowSource]) -> UnionRows:
-        return UnionRows(self.of_source(source), [QueryRows(each, self._narrowed(each), ()) for each in others])
+        rest = [QueryRows(each, self._narrowed(each, each.queryset()), ()) for each in others]
+        return UnionRows(self.of_source(source), rest)
 
     def of_calculated(self, rows: Calculated) -> Calculated:
         """Apply the selection to calculated rows. They are all calculated only if it narrows or sorts them."""
         return self.of_rows(rows[:]) if self.words or self.conditions or self.sort else rows
 
-    def _narrowed(self, source: RowSource) -> models.QuerySet:
+    def _narrowed(self, source: RowSource, rows: Any) -> models.QuerySet:
         conditions = [
             models.Q(**{f"{_path(source, name)}__{lookup}": value}) for name, lookup, value in self.conditions
         ]
@@ -156,7 +165,8 @@ class Selection:
                 for name in self.search
             )
             conditions.append(reduce(operator.or_, matches))
-        return source.queryset().filter(*conditions)
+        narrowed: models.QuerySet = rows.filter(*conditions)
+        return narrowed
 
     def _order(self, source: RowSource) -> tuple[Any, ...]:
         if not self.sort:
@@ -180,6 +190,16 @@ class Selection:
 def _path(source: RowSource, name: str) -> str:
     found = source.paths.get(name, name)
     return found if isinstance(found, str) else found.get_source_expressions()[0].name
+
+
+def _lookups_in(order: Iterable[Any]) -> Iterator[str]:
+    for key in order:
+        if isinstance(key, str):
+            yield key.removeprefix("-")
+        elif isinstance(key, models.F):
+            yield key.name
+        elif key is not None:
+            yield from _lookups_in(key.get_source_expressions())
 
 
 def _contains(name: str, text: str, word: str) -> bool:
