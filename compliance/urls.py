@@ -1,6 +1,7 @@
 from django.urls import URLPattern, path
 
 from compliance.certificates.views import upload
+from compliance.history import views as history
 from compliance.missing_facts.views import fill_in_many
 from compliance.models import AnswerState, Control, InstrumentTest, SeriesCheck
 from compliance.models.answers import ANSWERABLE
@@ -52,6 +53,9 @@ urlpatterns = [
     path("techniques/", work_lists.techniques, name="techniques"),
     path("meter-types/", work_lists.meter_types, name="meter-types"),
     path("missing/fill/", fill_in_many, name="missing-fill"),
+    path("history/", history.grid, name="history"),
+    path("history/rate/", history.rate, name="history-rate"),
+    path("lapses/", history.lapses, name="lapses"),
     path("cases/", record_lists.cases, name="cases"),
     path("cases/as-found/", record_lists.control_cases, name="control-cases"),
     path("reports/", record_lists.reports, name="reports"),

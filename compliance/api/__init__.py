@@ -1,4 +1,4 @@
-from compliance.api import answers, assessment, causes, conformity, findings, gas, records, runs, work
+from compliance.api import answers, assessment, causes, conformity, findings, gas, history, records, runs, work
 
 ROUTES = {
     "techniques": work.TechniqueViewSet,
@@ -19,6 +19,9 @@ ROUTES = {
     "obligations": assessment.ObligationViewSet,
     "statuses": assessment.StatusViewSet,
     "scopes": assessment.ScopeViewSet,
+    "lapses": history.LapseViewSet,
+    "station-years": history.StationYearsViewSet,
+    "compliance-rates": history.ComplianceRateViewSet,
     "findings": findings.FindingViewSet,
     "cases": assessment.CaseViewSet,
     "control-cases": assessment.ControlCaseViewSet,

@@ -90,6 +90,7 @@ class Fleet:
             if affected.stations is None or row["id"] in affected.stations
         }
         self.meter_ids: dict[str | None, int] = {row["serial"]: row["id"] for row in self.tables["meters"]}
+        self.party_ids: dict[str, int] = {row["code"]: row["id"] for row in self.tables["parties"]}
 
     @cached_property
     def assessments(self) -> list[Assessment]:

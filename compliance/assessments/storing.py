@@ -11,10 +11,11 @@ from compliance.assessments.affected import Affected
 from compliance.assessments.cases import case_rows, control_case_rows
 from compliance.assessments.disputes import WithoutDisputed, without_disputed
 from compliance.assessments.fleet import Fleet, status_row
+from compliance.assessments.past import lapse_rows, pasts_of, spell_rows, summary_row
 from compliance.assessments.spares import spare_rows
 from compliance.assessments.warnings import drift_warnings, threshold_warnings
 from compliance.labels import DRIFT, FINDINGS, NEARING_SCOPE, RESTS_ON_DISPUTE
-from compliance.models import Case, Control, ControlCase, Finding, Obligation, Spare, Standing
+from compliance.models import Case, Control, ControlCase, Finding, Lapse, Obligation, Spare, Spell, Standing
 from compliance.rules import Status
 from compliance.rules.lapse import lapse_days
 from compliance.rules.terms import judge
@@ -29,14 +30,17 @@ _FINDING_URGENCY = {code: rank for rank, code in enumerate(FINDINGS)}
 
 def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[type[Private], list[Row]]:
     rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: [], Case: list(case_rows(fleet))}
-    rows[ControlCase] = list(control_case_rows(fleet))
+    rows |= {ControlCase: list(control_case_rows(fleet)), Lapse: [], Spell: []}
     station_warnings = {
         NEARING_SCOPE: threshold_warnings(fleet),
         RESTS_ON_DISPUTE: (disputed or without_disputed(fleet)).warnings,
     }
-    for assessment in fleet.assessments:
+    for assessment, past in zip(fleet.assessments, pasts_of(fleet), strict=True):
         at = {"station_id": fleet.station_ids[assessment.station]}
-        rows[Standing].append(at | status_row(assessment) | {"urgency": _STATUS_URGENCY[assessment.status]})
+        urgency = {"urgency": _STATUS_URGENCY[assessment.status]}
+        rows[Standing].append(at | status_row(assessment) | urgency | summary_row(past))
+        rows[Lapse] += lapse_rows(fleet, past)
+        rows[Spell] += spell_rows(fleet, past)
         rows[Obligation] += [
             at | fleet.obligation_row(each) | {"year": each.due.year} | _rough_start(each)
             for each in assessment.obligations

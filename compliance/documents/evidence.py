@@ -6,6 +6,7 @@ from datetime import date
 from common.messages import Message, Translator, say
 from compliance import rules
 from compliance.columns import CONTROLS, SERIES_CHECKS, TECHNIQUES
+from compliance.columns.instruments import INSTRUMENT_TESTS
 from compliance.documents.records import Records
 from compliance.models import ReportState
 from compliance.records.series_report import about_deviation
@@ -40,6 +41,7 @@ _CHECK = (
     ListColumn("deviation_percent", say("Deviation (%)")),
     *(ListColumn.of(SERIES_CHECKS[name]) for name in ("verdict", "reference", "remark")),
 )
+_TEST = [ListColumn.of(INSTRUMENT_TESTS[name]) for name in ("verdict", "certificate")]
 
 
 class Evidence:
@@ -66,6 +68,21 @@ class Evidence:
     def of_control(self, fact: rules.Control) -> list[str]:
         control = self.records.control(fact)
         return list(self._control(control)) if control else []
+
+    def of_record(self, kind: str, record: Row) -> list[str]:
+        """Describe one of `PeriodRecords`."""
+        match kind:
+            case "series_check":
+                return list(self._check(record))
+            case "control":
+                return list(self._control(record))
+            case "installed_on":
+                return [self._placement(record)]
+            case "removed_on":
+                serial, line = record["serial"], record["line"]
+                return [self.words(say("Meter {serial} was removed from line {line}", serial=serial, line=line))]
+        what = say("Test of instrument {serial} on {date}", serial=record["instrument"], date=record["date"])
+        return [self._line(what, (_TEST, record)), *self._documents(record)]
 
     def _term(self, serial: str, start: date, series: bool) -> Iterator[str]:
         term = term_from(self.history, serial, series, start)

@@ -18,8 +18,8 @@ from stations.models import Placement
 from stations.queries import METER_TABLE_ROWS
 
 _REPORTS = REPORT_ROWS.but(order=("number",))
-_PLACEMENTS = METER_TABLE_ROWS.plus(dso_id="station__dso", current_dso_id="station__current_dso")
-_CHECKS = SERIES_CHECK_ROWS.plus(current_dso_id="station__current_dso").but(order=("id",))
+PLACEMENTS = METER_TABLE_ROWS.plus(dso_id="station__dso", current_dso_id="station__current_dso")
+CHECKS = SERIES_CHECK_ROWS.plus(current_dso_id="station__current_dso").but(order=("id",))
 _TECHNIQUES = TECHNIQUE_ROWS.plus(dso_id="dso")
 
 
@@ -33,11 +33,11 @@ class Records:
     def __init__(self, stations: Collection[int], starts: Collection[date], day: date) -> None:
         meters = Placement.objects.filter(station__in=stations).values("meter")
         of_them = Q(station__in=stations) | Q(meter_a__in=meters) | Q(meter_b__in=meters)
-        checks = _CHECKS.rows(of_them, date__in=starts, voided=False)
+        checks = CHECKS.rows(of_them, date__in=starts, voided=False)
         controls = CONTROL_DETAIL_ROWS.rows(meter__in=meters, date__lte=day, voided=False)
-        placements = _PLACEMENTS.rows(meter__in=meters)
-        _add_documents(checks, "series_check")
-        _add_documents(controls, "control")
+        placements = PLACEMENTS.rows(meter__in=meters)
+        add_documents(checks, "series_check")
+        add_documents(controls, "control")
 
         self.day = day
         self.disputed_placements = _disputed("placement")
@@ -68,7 +68,7 @@ class Records:
         return technique | {name: None for name in dates if technique[name] and technique[name] > self.day}
 
 
-def _add_documents(records: list[Row], key: str) -> None:
+def add_documents(records: list[Row], key: str) -> None:
     theirs = Q(**{f"{key}__in": [record["id"] for record in records]})
     latest = {report[key]: report for report in _REPORTS.rows(theirs)}
     attached = group(ATTACHMENT_ROWS.rows(theirs), itemgetter(key))

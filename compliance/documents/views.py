@@ -1,6 +1,6 @@
-"""The Documents page: a form per document, which answers with the PDF or with what is wrong."""
+"""The Documents page: a form per document, which answers with the file or with what is wrong."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -21,8 +21,8 @@ from stations.models import Station
 from stations.services.lookups import known_station, meter_named
 
 
-def _date() -> forms.CharField:
-    return forms.CharField(label=_("As of"), required=False, initial=today, widget=forms.DateInput({"type": "date"}))
+def _date(label: Any, initial: Any = today) -> forms.CharField:
+    return forms.CharField(label=label, required=False, initial=initial, widget=forms.DateInput({"type": "date"}))
 
 
 def _station() -> forms.CharField:
@@ -31,11 +31,12 @@ def _station() -> forms.CharField:
 
 
 class DocumentForm(forms.Form):
-    """A form that asks for one PDF. The most specific field that is filled decides what the PDF is about."""
+    """A form that asks for one document. The most specific field that is filled decides what that is about."""
 
     name: ClassVar[str]
     title: ClassVar[Message]
     about: ClassVar[Message]
+    button: ClassVar[Message] = say("Download the PDF")
 
     def __init__(self, request: HttpRequest, dsos: dict[str, str]) -> None:
         data = request.GET if request.GET.get("document") == self.name else None
@@ -67,7 +68,7 @@ class DossierForm(DocumentForm):
     about = say("The status of one station or all of a DSO’s on any day, with the record behind every due date.")
 
     station = _station()
-    as_of = _date()
+    as_of = _date(_("As of"))
 
     def download(self) -> HttpResponse:
         if code := self.chosen_station():
@@ -75,11 +76,32 @@ class DossierForm(DocumentForm):
         return downloads.dso_dossier(self.request, self.chosen_dso())
 
 
+class ArchiveForm(DocumentForm):
+    name, title = "archive", say("Dossier for a period")
+    about = say(
+        "A .zip with the dossier, the period’s lapses and records, their signed reports and certificates, and a list "
+        "of their hashes."
+    )
+    button = say("Download the archive")
+
+    station = _station()
+
+    def __init__(self, request: HttpRequest, dsos: dict[str, str]) -> None:
+        super().__init__(request, dsos)
+        self.fields["from"] = _date(_("From"), today().replace(month=1, day=1))
+        self.fields["until"] = _date(_("Until"))
+
+    def download(self) -> HttpResponse:
+        if code := self.chosen_station():
+            return downloads.station_archive(self.request, code)
+        return downloads.dso_archive(self.request, self.chosen_dso())
+
+
 class AnnexForm(DocumentForm):
     name, title = "annex", annex.TITLE
     about = say("The stations under an agreement and who owns and runs what, for both parties to sign.")
 
-    as_of = _date()
+    as_of = _date(_("As of"))
 
     def download(self) -> HttpResponse:
         return downloads.annex_1(self.request, self.chosen_dso())
@@ -113,7 +135,7 @@ class LabelsForm(DocumentForm):
 @require_safe
 def documents(request: HttpRequest) -> HttpResponse:
     dsos = dso_choices()
-    offered = [form(request, dsos) for form in (DossierForm, AnnexForm, LabelsForm)]
+    offered = [form(request, dsos) for form in (DossierForm, ArchiveForm, AnnexForm, LabelsForm)]
     for form in offered:
         if form.is_valid():
             try:

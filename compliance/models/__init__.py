@@ -1,7 +1,7 @@
 from compliance.models.answers import Acceptance, AcceptanceState, Answer, AnswerState
 from compliance.models.causes import Cause
 from compliance.models.conformity import Conformity
-from compliance.models.derived import Case, ControlCase, Finding, Obligation, Spare, Standing
+from compliance.models.derived import Case, ControlCase, Finding, Lapse, Obligation, Spare, Spell, Standing
 from compliance.models.gas import GasQuality
 from compliance.models.instruments import (
     Instrument,
@@ -38,6 +38,7 @@ __all__ = [
     "InstrumentSetting",
     "InstrumentState",
     "InstrumentTest",
+    "Lapse",
     "Measurement",
     "MeterType",
     "Obligation",
@@ -47,6 +48,7 @@ __all__ = [
     "SavedMapping",
     "SeriesCheck",
     "Spare",
+    "Spell",
     "Standing",
     "Technique",
     "Whereabouts",

@@ -1,4 +1,4 @@
-"""Today's assessment, stored for speed. Only `compliance.assessments` writes these, from the facts."""
+"""Today's assessment and the past, stored for speed. Only `compliance.assessments` writes these, from the facts."""
 
 from django.db import models
 
@@ -7,6 +7,7 @@ from compliance.models.stock import Whereabouts
 from compliance.models.work import Control
 from core.fields import MessageField, ScaledDecimalField
 from core.models import Private
+from core.parties.models import Party
 from core.rough_dates import PrecisionField, RoughDateField
 from stations.models import Meter, Placement, Station
 
@@ -14,7 +15,8 @@ from stations.models import Meter, Placement, Station
 class Standing(Private):
     """A station's stored status.
 
-    It holds from `assessed_on` up to but not including `lapses_on`. `urgency` orders the statuses.
+    It holds from `assessed_on` up to but not including `lapses_on`. `urgency` orders the statuses. `years` has a
+    letter for each year's result, from this year back. Some of the time before `records_from` has no records.
     """
 
     station = models.OneToOneField(Station, models.DO_NOTHING, primary_key=True, related_name="standing")
@@ -24,6 +26,9 @@ class Standing(Private):
     next_due = models.DateField(null=True)
     assessed_on = models.DateField(db_index=True)
     lapses_on = models.DateField(db_index=True)
+    times_late = models.PositiveIntegerField(default=0)
+    records_from = models.DateField(null=True)
+    years = models.TextField(default="")
 
     party_path = "station__current_dso"
 
@@ -66,6 +71,46 @@ class Obligation(AboutStation):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.due}"
+
+
+class Lapse(AboutStation):
+    """A time that an obligation was overdue, or still is. With `rough`, it rests on a rough date."""
+
+    kind = models.CharField(max_length=16)
+    due = models.DateField(db_index=True)
+    overdue_from = models.DateField()
+    done_on = models.DateField(null=True)
+    ended_by = models.CharField(max_length=10, blank=True)
+    rough = models.BooleanField()
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.due}"
+
+
+class Spell(Private):
+    """The months at whose end a station was in scope, in one state and with one DSO. The running month ends today.
+
+    They run from `first_month` up to but not including `until_month`, as `compliance.history.stored` numbers them.
+    """
+
+    station = models.ForeignKey(Station, models.DO_NOTHING, related_name="+")
+    dso = models.ForeignKey(Party, models.DO_NOTHING, related_name="+")
+    state = models.CharField(max_length=12)
+    first_month = models.PositiveIntegerField()
+    until_month = models.PositiveIntegerField()
+
+    party_path = "station__current_dso"
+
+    class Meta:
+        indexes = [models.Index(fields=["until_month", "dso", "state", "first_month"], name="spells_per_month")]
+
+    def __str__(self) -> str:
+        return self.state
+
+    @classmethod
+    def visible_to(cls, dso_id: int) -> models.Q:
+        """A station's months under an earlier DSO are part of that DSO's rate, which this one may not see."""
+        return models.Q(dso=dso_id, station__current_dso=dso_id)
 
 
 class Finding(AboutStation):

@@ -8,7 +8,7 @@ from common.status import Status
 from compliance.rules import reasons
 from compliance.rules.contract import CONTROL_WARNING_DAYS, SERIES_WARNING_DAYS, STATION_CONTROL_YEARS
 from compliance.rules.doubt import Failure
-from compliance.rules.facts import SeriesInterval, Station
+from compliance.rules.facts import SeriesCheck, SeriesInterval, Station
 from compliance.rules.history import History
 from compliance.rules.results import Obligation, ObligationKind
 from compliance.rules.terms import Term, freshest_during
@@ -63,16 +63,13 @@ def station_control(history: History, freshest: Term, standing: list[Term]) -> O
 
 def series_starts(history: History, station: Station) -> dict[str, tuple[date, Message] | None]:
     """Return, for each line with a standing meter, the day from which its year runs and why, or None if unknown."""
-    first_meter: dict[str, date] = {}
-    for placement in history.placements_at[station.code]:
-        first_meter[placement.line] = min(first_meter.get(placement.line, date.max), placement.start)
-
+    first_meter = first_meters(history, station)
     checked: dict[str, date] = {}
     for check in history.checks_at[station.code]:
-        for line in [reading.line for reading in check.readings] or _lines_on(check.date, first_meter):
+        for line in lines_covered(check, first_meter):
             checked[line] = max(check.date, checked.get(line, date.min))
 
-    gained = _series_gained(station, history.as_of)
+    gained = series_gained(station, history.as_of)
     starts: dict[str, tuple[date, Message] | None] = {}
     for line in (placement.line for placement in history.standing_at(station)):
         day = checked.get(line, first_meter[line])
@@ -95,6 +92,18 @@ def next_series_check(last: date, interval: str) -> date:
     return date(last.year + 1, 12, 31) if interval == SeriesInterval.CALENDAR_YEAR else add_years(last, 1)
 
 
+def first_meters(history: History, station: Station) -> dict[str, date]:
+    """Return the day on which each line got its first meter, or `date.min` if that is not known."""
+    first_meter: dict[str, date] = {}
+    for placement in history.placements_at[station.code]:
+        first_meter[placement.line] = min(first_meter.get(placement.line, date.max), placement.start)
+    return first_meter
+
+
+def lines_covered(check: SeriesCheck, first_meter: dict[str, date]) -> list[str]:
+    return [reading.line for reading in check.readings] or _lines_on(check.date, first_meter)
+
+
 def _lines_on(day: date, first_meter: dict[str, date]) -> list[str]:
     """Return the lines that a check without readings covers: those that existed on its day.
 
@@ -106,7 +115,7 @@ def _lines_on(day: date, first_meter: dict[str, date]) -> list[str]:
     return [line for line, since in first_meter.items() if since <= until]
 
 
-def _series_gained(station: Station, as_of: date) -> date:
+def series_gained(station: Station, as_of: date) -> date:
     gained, series = date.min, station.series
     for change in station.changes_until(as_of):
         if change.series is not None:

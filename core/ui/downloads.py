@@ -26,18 +26,19 @@ def download(data: bytes, filename: str, content_type: str = "application/octet-
 
 
 def workbook(tables: list[Output], name: str) -> HttpResponse:
-    return _written(lambda file: write_xlsx(tables, file), f"{name}.xlsx", XLSX_TYPE)
+    return written_file(lambda file: write_xlsx(tables, file), f"{name}.xlsx", XLSX_TYPE)
 
 
 def csv_file(table: Output, name: str) -> HttpResponse:
-    return _written(lambda file: write_csv(table, file), f"{name}.csv", CSV_TYPE)
+    return written_file(lambda file: write_csv(table, file), f"{name}.csv", CSV_TYPE)
 
 
 def pdf_file(document: Document, name: str) -> HttpResponse:
     return download(to_pdf(document), f"{name}.pdf", PDF_TYPE)
 
 
-def _written(write: Callable[[IO[bytes]], None], filename: str, content_type: str) -> HttpResponse:
+def written_file(write: Callable[[IO[bytes]], None], filename: str, content_type: str) -> HttpResponse:
+    """Return what `write` writes to a temporary file."""
     with ExitStack() as stack:
         file = stack.enter_context(TemporaryFile())
         write(file)

@@ -16,6 +16,7 @@ from compliance import labels, queries
 from compliance.assessments import obligations_on
 from compliance.cells import DUE_STATUS, FINDING, REASON, fill_in_column
 from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
+from compliance.history.labels import HISTORY
 from compliance.instruments.queries import due_tests, tests_due_on
 from compliance.models import Instrument
 from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns, subject_column
@@ -111,6 +112,7 @@ def due_list(request: HttpRequest) -> HttpResponse:
         as_of="" if is_today else day.isoformat(),
         in_future=day > today(),
         later_until=until,
+        related=[(HISTORY, url("history"))],
     )
 
 

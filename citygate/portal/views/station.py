@@ -12,6 +12,7 @@ from common.text import tidy
 from compliance import cells, timeline
 from compliance import queries as compliance
 from compliance.cells import EDIT
+from compliance.history.answer import ABOUT_THE_PAST, ever_late
 from compliance.instruments import chain
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Configuration, ControlCase, InstrumentPlacement
@@ -53,6 +54,7 @@ _STATION = queries.STATIONS_TODAY.plus(
     has_instruments=Exists(InstrumentPlacement._base_manager.filter(station=OuterRef("pk"), removed_on=None)),
     **HAS_DATA,
     **ABOUT_CONFORMITY,
+    **ABOUT_THE_PAST,
     open_cases=Exists(ControlCase._base_manager.filter(station=OuterRef("pk"), closed_on=None)),
 )
 _DETAILS = [ListColumn.of(column) for column in STATIONS.columns[2:] if column.name != "address"]
@@ -119,6 +121,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
             day,
             {row["year"]: measured_from(row) for row in measured},
         ),
+        "past": ever_late(station),
         "obligations": table(due_columns, sorted(obligations + inspections + tests, key=lambda row: row["due"]), words),
         "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
         "findings": table(for_viewer(cells.FINDING, cells.fill_in_column()), _FINDINGS.rows(station=here), words),

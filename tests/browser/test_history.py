@@ -1,0 +1,31 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests import world
+from tests.browser import checks
+from tests.compliance.lapses.sample_rows import give_rows
+
+pytestmark = pytest.mark.browser
+
+
+def test_one_search_and_one_click_tell_whether_a_station_was_ever_late(sign_in):
+    world.load(world.FLEET)
+    world.load({"stations": "station,name,dso,series\n103,Chênée-Sud,NOORD,no"})
+    give_rows("NOORD")
+    page, opened = sign_in("NOORD", "reader", width=360), []
+    page.on("framenavigated", lambda frame: opened.append(frame.url))
+    page.get_by_role("search").get_by_role("searchbox").fill("chenee")
+    page.get_by_role("search").get_by_role("searchbox").press("Enter")
+    page.get_by_role("link", name="101", exact=True).click()
+    answer = page.locator("#past")
+    expect(answer).to_contain_text("This station was late once.")
+    expect(answer).to_contain_text("Series check: due on 1 Mar 2023, done on 1 Feb 2026, 1,068 days late.")
+    expect(answer).to_be_in_viewport(ratio=1)
+    assert len(opened) == 2
+
+    answer.get_by_role("link", name="Compliance history").click()
+    expect(page.locator("td.year")).to_have_text([*["No records"] * 5, "On time", *["Missed"] * 3, "Late"])
+    assert checks.overflow(page) + checks.violations(page) == []
+    for tab in ("Lapses", "Rate per month"):
+        page.get_by_role("navigation", name="Compliance history").get_by_role("link", name=tab).click()
+        assert checks.overflow(page) + checks.violations(page) == []
