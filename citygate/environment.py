@@ -117,6 +117,25 @@ def bucket(url: str, region: str, access_key: str, secret_key: str) -> dict[str,
     }
 
 
+def tile_server(url: str, attribution: str, portal_scheme: str) -> dict[str, str]:
+    """Return the map's tile server, if one is named. Its `origin` goes into the Content Security Policy."""
+    if not url:
+        return {}
+    parts = _split("CITYGATE_MAP_TILES", url, _WEB, "https://tiles.example.com/{z}/{x}/{y}.png")
+    if not re.fullmatch(r"[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*(:[0-9]+)?", parts.netloc):
+        raise ImproperlyConfigured("CITYGATE_MAP_TILES takes one host by name or IPv4 address, without a user or {s}.")
+    placeholders = set(re.findall(r"\{[^{}]*\}|[{}]", parts.path + parts.query)) - {"{r}"}
+    if parts.fragment or placeholders not in ({"{z}", "{x}", "{y}"}, {"{z}", "{x}", "{-y}"}):
+        raise ImproperlyConfigured("CITYGATE_MAP_TILES must hold {z}, {x} and {y} or {-y}, and besides those only {r}.")
+    if (portal_scheme, parts.scheme) == ("https", "http"):
+        raise ImproperlyConfigured(
+            "CITYGATE_MAP_TILES must be https, as the portal is. Browsers would block the tiles."
+        )
+    if not attribution.strip():
+        raise ImproperlyConfigured("CITYGATE_MAP_TILES needs CITYGATE_MAP_ATTRIBUTION, the credit for its maps.")
+    return {"url": url, "origin": f"{parts.scheme}://{parts.netloc}", "attribution": attribution.strip()}
+
+
 def positive(name: str, text: str) -> float:
     if not (re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", text) and float(text)):
         raise ImproperlyConfigured(f"{name} takes a number above 0 and below 10000.")

@@ -78,6 +78,7 @@ INSTALLED_APPS = [
     "market.toe",
     "market.reconciliation",
     "citygate.portal",
+    "citygate.portal.report",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -226,6 +227,9 @@ REMINDER_DAYS = {
     "other": _setting("CITYGATE_REMIND_OTHER", environment.days, "60,30,7"),
 }
 PLANNING = environment.planning(env.ENVIRON)
+MAP_TILES = environment.tile_server(
+    env.str("CITYGATE_MAP_TILES", ""), env.str("CITYGATE_MAP_ATTRIBUTION", ""), _portal.scheme
+)
 
 REDIS_URL = environment.broker(_secrets["REDIS_URL"])
 # Per queue, each recurring task with its interval in seconds. Without Redis nothing wakes a worker, so it looks often.
@@ -244,6 +248,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "renew_lapsed_standings": 60,
         "pass_on_notices": 60,
         "send_daily_reminders": 60,
+        "send_monthly_reports": 600,
         "wipe_expired_secrets": 60,
         "forget_failed_sign_ins": 600,
         "delete_expired_requests": 600,

@@ -23,6 +23,7 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
 
 urlpatterns = [
     path("", include("citygate.portal.urls")),
+    path("", include("citygate.portal.map.urls")),
     path("", include("compliance.corrections.urls")),
     path("", include("compliance.documents.urls")),
     path("", include("compliance.instruments.urls")),

@@ -141,7 +141,7 @@ _PART_OF = {
     **dict.fromkeys(("proposal", "proposals-review", "declared-checks"), "proposals"),
     **{page: f"{page}s" for page in ("user", "access-request", "privacy-request")},
     "agreement": "agreements",
-    "recompression": "stations",
+    **dict.fromkeys(("recompression", "map"), "stations"),
     **dict.fromkeys(("announcements", "closing-days", "fleet-figures", "public"), "help"),
 }
 # Banners show only where people start or spend all day, which spares the other pages a query.

@@ -1,5 +1,7 @@
 """The lists of stations and meters."""
 
+from urllib.parse import urlencode
+
 from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
@@ -16,6 +18,7 @@ from stations import queries
 from stations.cells import NAME, SERIAL, STATION
 from stations.columns import METER_FIT, METERS, STATIONS
 from stations.custom_fields.lists import respond_with_fields
+from stations.locations import BY_COORDINATES
 from stations.models.meters import standing_on
 
 _OPTIONAL = ("address", "region", "external_id")
@@ -43,6 +46,15 @@ _STANDING_ROWS = queries.METER_TABLE_ROWS.plus(name="station__name", dso="statio
 DETAIL_COLUMNS = [ListColumn.of(METERS[name]) for name in ("make", "model", "size", "year_built")]
 IN_DOUBT = Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt"))
 OPTIONAL_DETAILS = [ListColumn.of(column) for column in (METERS["external_id"], *METER_FIT)]
+# The map takes these too.
+STATION_FILTERS = (
+    Filter("status", say("Status"), choices=STATUSES),
+    BY_DSO,
+    queries.BY_REGION,
+    Filter.on(STATIONS["series"]),
+    IN_DOUBT,
+)
+STATION_SEARCH = ("search_text", "gos")
 
 
 def stations(request: HttpRequest) -> HttpResponse:
@@ -52,19 +64,19 @@ def stations(request: HttpRequest) -> HttpResponse:
         STATION_ROWS,
         for_viewer(*STATION_COLUMNS),
         empty=say("There are no stations yet. Load a spreadsheet under Files, or add one."),
-        filters=(
-            Filter("status", say("Status"), choices=STATUSES),
-            BY_DSO,
-            queries.BY_REGION,
-            Filter.on(STATIONS["series"]),
-            IN_DOUBT,
-        ),
-        search=("search_text", "gos"),
+        filters=STATION_FILTERS,
+        search=STATION_SEARCH,
         optional_columns=[ListColumn.of(STATIONS[name]) for name in _OPTIONAL],
+        more_filters=(BY_COORDINATES,),
     )
-    return respond_with_fields(
-        listing, request, "station", "id", buttons=add_button(say("Add a station"), "station-add")
-    )
+    buttons, related = add_button(say("Add a station"), "station-add"), [(say("Show on the map"), _on_the_map(request))]
+    return respond_with_fields(listing, request, "station", "id", buttons=buttons, related=related)
+
+
+def _on_the_map(request: HttpRequest) -> str:
+    of_the_list = ("page", "sort", "show_")
+    query = {name: value for name, value in request.GET.dict().items() if value and not name.startswith(of_the_list)}
+    return f"{url('map')}?{urlencode(query)}" if query else url("map")
 
 
 def meters(request: HttpRequest) -> HttpResponse:

@@ -1,0 +1,1 @@
+"""The map of the stations, with open incidents and a day's route."""
