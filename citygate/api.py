@@ -14,7 +14,9 @@ from accounts.helpdesk import api as helpdesk
 from accounts.people import api as people
 from citygate import api_index
 from citygate.portal.api import AuditViewSet
+from citygate.portal.map import api as map_api
 from citygate.portal.public import api as public
+from citygate.portal.report import api as report
 from compliance import api as compliance
 from compliance.agreements import api as agreements
 from compliance.certificates.api import CertificateViewSet
@@ -107,6 +109,8 @@ urlpatterns = [
     *market.urlpatterns,
     *documents.urlpatterns,
     *public.urlpatterns,
+    *map_api.urlpatterns,
+    *report.urlpatterns,
     *router.urls,
     re_path(r"", no_such_route, name="unknown"),
 ]

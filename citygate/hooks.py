@@ -27,6 +27,7 @@ HOOKS: dict[str, list[str] | str] = {
         "compliance.proposals.emails.after_change",
         "accounts.people.services.review.start_with_first_user",
         "market.masterdata.services.guards.after_change",
+        "citygate.portal.report.mailing.after_change",
     ],
     # listener({(station id, year), ...}), unscoped, in the transaction that changes the years' measured volumes.
     "measured_year_listeners": [
@@ -98,6 +99,7 @@ HOOKS: dict[str, list[str] | str] = {
         "compliance.planning.personal_data.PERSONAL_DATA",
         "compliance.planning.agreeing.personal_data.PERSONAL_DATA",
         "compliance.field.personal_data.PERSONAL_DATA",
+        "citygate.portal.report.personal_data.PERSONAL_DATA",
     ],
     # provider() gives the viewer's other alarms for the incident board, each as a message and its page.
     "board_alarms": ["operations.queries.notices.undelivered"],
@@ -105,6 +107,7 @@ HOOKS: dict[str, list[str] | str] = {
     "attachment:report": "compliance.emails.report_attachment",
     "attachment:correction": "compliance.energy.emails.correction_attachment",
     "attachment:statement": "compliance.statements.emails.statement_attachment",
+    "attachment:management": "citygate.portal.report.mailing.attachment",
     # For each model, who may read its audit entries.
     "audit_readers": "citygate.portal.audit.readers.RULES",
     # url(model, pk) gives the address of a record's audit entries, or None if the viewer is not offered its type.

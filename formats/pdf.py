@@ -102,7 +102,17 @@ class Document:
     landscape: bool = False
 
 
-def to_pdf(document: Document) -> bytes:
+@dataclass(frozen=True)
+class Layout:
+    """A document with a Typst template of its own, and the data for it."""
+
+    template: Path
+    data: object
+
+
+def to_pdf(document: Document | Layout) -> bytes:
+    if isinstance(document, Layout):
+        return typeset(document.template, document.data)
     parts = list(_parts(document.blocks))
     if len(parts) == 1:
         return typeset(_TEMPLATE, _data(document, document.blocks))

@@ -17,6 +17,7 @@ from citygate.demo import (
     helpdesk,
     incidents,
     instruments,
+    lapses,
     market,
     metering,
     operations,
@@ -24,6 +25,7 @@ from citygate.demo import (
     planning,
     proposals,
     records,
+    report,
     site,
     statements,
     stock,
@@ -95,6 +97,8 @@ def install(today: date, password: str) -> list[User]:
         market,
         drift,
         corrections,
+        report,
+        lapses,
     ):
         part.install(today, by_address)
     return users

@@ -10,6 +10,7 @@ urlpatterns = [
     path("stations/<str:code>/", station.station_page, name="station"),
     path("", include("citygate.portal.public.urls")),
     path("metering/flags/<int:pk>/", share.share_page, name="share-flag"),
+    path("management-report/", include("citygate.portal.report.urls")),
     path("search/", search.search, name="search"),
     path("audit/", audit.audit_trail, name="audit"),
 ]

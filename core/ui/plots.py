@@ -30,7 +30,10 @@ class Line:
 
 @dataclass(frozen=True)
 class Plot:
-    """A chart. `x_labels` are the ticks, from the first x to the last. Unless `from_zero`, zero is in the middle."""
+    """A chart. `x_labels` are the ticks, from the first x to the last. Unless `from_zero`, zero is in the middle.
+
+    `y_range` gives the lowest and highest y instead. With `whole_numbers`, no tick of y is a fraction.
+    """
 
     title: str
     x_label: str
@@ -41,6 +44,8 @@ class Plot:
     from_zero: bool = False
     wide: bool = False
     long_labels: bool = False
+    y_range: tuple[float, float] | None = None
+    whole_numbers: bool = False
 
     def svg(self, words: Translator) -> str:
         width, style, legend = (900, "plot wide", 240) if self.wide else (480, "plot", 237 if self.long_labels else 158)
@@ -53,7 +58,8 @@ class Plot:
         )
         x_ticks = sorted(self.x_labels or ()) or _ticks(min(xs), max(xs), smallest=1 if self.x_is_year else 0.001)
         lowest = min(0, *(y for line in self.lines for _x, y in line.points))
-        y_ticks = _ticks(lowest if self.from_zero else -reach, reach, smallest=0.01)
+        low, high = self.y_range or (lowest if self.from_zero else -reach, reach)
+        y_ticks = _ticks(low, high, smallest=1 if self.whole_numbers else 0.01)
 
         def at(x: float, y: float) -> tuple[float, float]:
             across, up = ((value - ticks[0]) / (ticks[-1] - ticks[0]) for value, ticks in ((x, x_ticks), (y, y_ticks)))

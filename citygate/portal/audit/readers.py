@@ -83,4 +83,5 @@ RULES: dict[str, Rule] = {
     "planning.calendarlink": _calendar_link,
     "planning.run": _own_party,
     "planning.technician": _own_party,
+    "report.subscription": _of_user,
 }
