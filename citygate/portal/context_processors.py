@@ -112,7 +112,7 @@ _PART_OF = {
     **dict.fromkeys(("planning-board", "planning-board-year", "visit-move", "planning-runs"), "planning"),
     **dict.fromkeys(("plans-pin", "plans-unpin", "plans-delete", "plans-propose", "plan-answers"), "planning"),
     "technicians": "planning",
-    "plan-many": "due",
+    **dict.fromkeys(("plan-many", "history", "history-rate", "lapses"), "due"),
     "levelling": "forecast",
     **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement", "cost")},
     **dict.fromkeys(("file-undo", "file-mapping", "mappings"), "files"),

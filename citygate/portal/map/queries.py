@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import BigIntegerField, Count, ExpressionWrapper, F, QuerySet
+from django.db.models import BigIntegerField, Count, Exists, ExpressionWrapper, F, OuterRef, QuerySet
 
 from common.faults import Refused
 from compliance.views.register_lists import STATION_FILTERS, STATION_ROWS, STATION_SEARCH
@@ -65,7 +65,8 @@ def open_incidents_at(stations: QuerySet) -> list[Row]:
     """Return the incidents that need attention at any of these stations, each with those of its `stations`."""
     if not (incidents := open_incidents()):
         return []
-    affected = Affected.objects.filter(incident__in=[each["id"] for each in incidents], station__in=stations)
+    is_chosen = Exists(stations.filter(pk=OuterRef("station")))
+    affected = Affected.objects.filter(is_chosen, incident__in=[each["id"] for each in incidents])
     places = defaultdict(list)
     for incident, code, name in affected.order_by("pk").values_list("incident", "station__code", "station__name"):
         places[incident].append({"station": code, "name": name})

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Q
+
 from accounts.queries import add_user_labels, user_lookups
 from common.dates import iso_date, today
 from common.faults import Refused
@@ -71,14 +73,10 @@ def next_day_out(person: int, after: date) -> date | None:
 
 def routes_on(day: date, person: int | None = None) -> list[Route]:
     """Return everyone's route, or one person's. A stop stays once its work is done, so the order holds all day."""
-    lookups = {"date": day} | ({} if person is None else {"person": person})
+    chosen = Q(date=day) if person is None else Q(date=day, person=person)
     # Work that was done ahead of its plan needs no visit any more.
     sources = (PLAN_ROWS,) if day > today() else (PLAN_ROWS, DONE_ROWS)
-    plans = [
-        row | {"done": source is DONE_ROWS}
-        for source in sources
-        for row in source.plus(**_PLACED).rows(**lookups)
-    ]
+    plans = [row | {"done": source is DONE_ROWS} for source in sources for row in source.plus(**_PLACED).rows(chosen)]
     plans.sort(key=lambda plan: (plan["person_id"], plan["station"], plan["id"]))
     bases = {user: each.base for user, each in crew_between(day, day).items()} if plans else {}
     return [_route(own, bases.get(user)) for user, own in group(plans, lambda plan: plan["person_id"]).items()]

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from csp.decorators import csp_update
 from django.conf import settings
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.views.decorators.gzip import gzip_page
@@ -45,10 +45,11 @@ _INCIDENT_COLUMNS = (
 
 
 @require_safe
-def map_page(request: HttpRequest) -> HttpResponse:
+def map_page(request: HttpRequest) -> HttpResponseBase:
     """Show the map. This page alone may load pictures from the tile server."""
-    tiles = settings.MAP_TILES
-    return (csp_update({"img-src": [tiles["origin"]]})(_page) if tiles else _page)(request)  # type: ignore[return-value]
+    if not settings.MAP_TILES:
+        return _page(request)
+    return csp_update({"img-src": [settings.MAP_TILES["origin"]]})(_page)(request)
 
 
 def _page(request: HttpRequest) -> HttpResponse:

@@ -3,12 +3,14 @@
 import { Cards, element, fetchJson } from "./cards.js";
 import { StationLayer } from "./stations.js";
 
-const BELGIUM = [[49.5, 2.55], [51.5, 6.4]];
+const BELGIUM = [[49.45, 2.5], [51.55, 6.45]];
 const FINGER_PIXELS = 16;
 const MOST_TO_OFFER = 8;
 
 const byId = (id) => document.getElementById(id);
 const scene = JSON.parse(byId("scene").textContent);
+// Without tiles, a closer view would have nothing to find one's way by.
+const CLOSE_UP = scene.tiles ? 13 : 9;
 const container = byId("map"), texts = container.dataset;
 const boxes = [...byId("legend").querySelectorAll("input")];
 const badges = Object.fromEntries(boxes.map((box) => [box.value, box.nextElementSibling]));
@@ -65,10 +67,10 @@ async function loadStations() {
 
 const ticked = () => boxes.filter((box) => box.checked).map((box) => box.value);
 
-// A station with an open incident stays in view, whatever its status.
+// A station with an open incident or on the route stays in view, whatever its status.
 function applyLegend(stations) {
-  const wanted = ticked();
-  layer.show(stations.filter(({ status, alarm }) => alarm || !wanted.length || wanted.includes(status)));
+  const wanted = ticked(), stops = new Set(scene.route?.stops.map(({ code }) => code));
+  layer.show(stations.filter(({ code, status, alarm }) => !wanted.length || wanted.includes(status) || alarm || stops.has(code)));
 }
 
 function rememberLegend() {
@@ -88,7 +90,7 @@ function rememberLegend() {
 // One place with wrong coordinates must not shrink the country to a dot.
 function frame(places) {
   const near = places.filter((place) => L.latLngBounds(scene.country).contains(place));
-  if (places.length) map.fitBounds(near.length ? near : places, { padding: [45, 45], maxZoom: near.length ? 11 : 4, animate: false });
+  if (places.length) map.fitBounds(near.length ? near : places, { padding: [45, 45], maxZoom: near.length ? CLOSE_UP : 4, animate: false });
 }
 
 function pick({ latlng }) {

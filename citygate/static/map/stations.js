@@ -27,7 +27,7 @@ export const StationLayer = L.Layer.extend({
   },
 
   getEvents() {
-    return { moveend: this.paintSoon, zoom: this.paintSoon, resize: this.paintSoon };
+    return { moveend: this.paintSoon, zoom: this.stretch, resize: this.paintSoon };
   },
 
   // Takes the stations from most to least pressing. Of those on one spot, the first is painted, with their number.
@@ -52,6 +52,12 @@ export const StationLayer = L.Layer.extend({
     return measured.sort((a, b) => a.pixels - b.pixels);
   },
 
+  // While two fingers zoom, the last painting is stretched instead of made anew.
+  stretch() {
+    const { map, painted } = this;
+    if (painted) L.DomUtil.setTransform(this.canvas, map.latLngToLayerPoint(painted.corner), map.getZoomScale(map.getZoom(), painted.zoom));
+  },
+
   paintSoon() {
     cancelAnimationFrame(this.frame);
     this.frame = requestAnimationFrame(() => this.paint());
@@ -62,7 +68,8 @@ export const StationLayer = L.Layer.extend({
     const size = map.getSize().add(margin.multiplyBy(2)), corner = map.containerPointToLayerPoint(margin.multiplyBy(-1));
     const origin = corner.add(map.getPixelOrigin()), scale = map.getZoomScale(map.getZoom(), 0);
     const density = Math.min(devicePixelRatio, 2);
-    L.DomUtil.setPosition(canvas, corner);
+    this.painted = { corner: map.layerPointToLatLng(corner), zoom: map.getZoom() };
+    L.DomUtil.setTransform(canvas, corner);
     Object.assign(canvas, { width: size.x * density, height: size.y * density });
     Object.assign(canvas.style, { width: `${size.x}px`, height: `${size.y}px` });
     const pen = canvas.getContext("2d");
@@ -105,15 +112,15 @@ export const StationLayer = L.Layer.extend({
   // A name is written only where it covers no station and no other name.
   paintNames(pen, inView) {
     const { ink, paper } = this.options.palette, taken = new Set();
-    Object.assign(pen, { font: "12px system-ui", textBaseline: "middle", fillStyle: ink, strokeStyle: paper, lineWidth: 3, lineJoin: "round" });
+    Object.assign(pen, { font: "12px system-ui", textBaseline: "middle" });
     for (const { x, y } of inView) cells(x - 5, x + 5, y).forEach((cell) => taken.add(cell));
     for (const { spot, x, y } of inView) {
       const name = spot.name || spot.code, left = x + (spot.alarm || spot.count > 1 ? 18 : 11);
-      const needed = cells(x + 5 + CELL, left + pen.measureText(name).width, y);
+      const { width } = pen.measureText(name), needed = cells(x + 5 + CELL, left + width, y);
       if (needed.some((cell) => taken.has(cell))) continue;
       needed.forEach((cell) => taken.add(cell));
-      pen.strokeText(name, left, y);
-      pen.fillText(name, left, y);
+      Object.assign(pen, { fillStyle: paper, globalAlpha: 0.75 }).fillRect(left - 2, y - 7, width + 4, 14);
+      Object.assign(pen, { fillStyle: ink, globalAlpha: 1 }).fillText(name, left, y);
     }
   },
 
