@@ -25,12 +25,14 @@ _CHAIN = (
     *("/instruments/", "/instrument-tests/", "/instruments/5/", "/stations/50101/uncertainty/"),
     *("/spares/needed/", "/index-readings/"),
 )
+_HISTORY = ("/history/", "/history/?result=missed", "/history/rate/", "/lapses/")
 _PAGES = (
     *("/", "/due/", "/stations/", "/stations/50101/", "/meters/", "/meters/2/"),
     *("/missing/", "/series-checks/", "/controls/", "/costs/", "/audit/"),
     *("/cases/", "/spares/", "/series-checks/30/", "/stations/50101/drift/", "/planning/", "/cost-statements/"),
     *("/plans/", "/incidents/", "/incidents/board/", "/incidents/times/", "/notices/", "/contacts/"),
     *("/visits/", "/inspections/", "/offtake-forecasts/", "/corrections/"),
+    *_HISTORY,
     *_CHAIN,
     *_METERING,
 )
@@ -38,6 +40,7 @@ _ROUTES = (
     *("stations", "meters", "controls", "series-checks", "costs", "obligations", "cases", "cost-statements"),
     *("plans", "incidents", "notices", "metering", "series-runs", "flags", "metering-points", "access-points", "files"),
     *("instruments", "instrument-tests", "uncertainties", "corrections"),
+    *("lapses", "station-years", "compliance-rates"),
 )
 _REPEATS = 60
 
@@ -107,7 +110,7 @@ def measure(wanted: list[str]) -> Iterator[dict[str, Any]]:
         (f"/cost-statements/POLDER/{today().year}/", "", cookie, "12 ×"),
         *(
             (url, " as a DSO", dso_cookie, _target(url))
-            for url in (*_PAGES[:4], "/series-checks/", "/controls/", "/spares/", *_CHAIN, *_METERING)
+            for url in (*_PAGES[:4], "/series-checks/", "/controls/", "/spares/", *_HISTORY, *_CHAIN, *_METERING)
         ),
         *((f"/api/v1/{route}/", "", token, "5 ×") for route in _ROUTES),
         *((f"/api/v1/{route}/", " as a DSO", dso_token, "5 ×") for route in _ROUTES),

@@ -16,7 +16,7 @@ SIGNED_OUT = ()
 ADMIN, SPOC = ("TSO", "admin"), ("NOORD", "spoc")
 ROLES = (ADMIN, SPOC, ("TSO", "engineer"), ("NOORD", "reader"), ("NOORD", "engineer"), ("TSO", "reader"), SIGNED_OUT)
 
-_NO_PAGE = re.compile(r"^api/|^register/|/(pdf|xlsx|dossier|labels?|annex-1|template|my-data)/$|object_id>/$")
+_NO_PAGE = re.compile(r"^api/|^register/|/(pdf|xlsx|dossier|archive|labels?|annex-1|template|my-data)/$|object_id>/$")
 # Django admin builds these alike for every model, so the contacts stand for all.
 _ALIKE = re.compile(r"^admin/(?!contacts/contact/).*/(history|delete)/$")
 _WITH_A_QUERY = ("/search/?q=1", "/search/?q=000000", "/stations/?q=000000", "/due/?as_of=0")

@@ -23,7 +23,7 @@ from formats.tables.limits import MIB
 
 ZIP_TYPE = "application/zip"
 HASHES = "SHA256SUMS"
-MOST_REPORTS = 100
+MOST_REPORTS = 300
 MOST_MIB = 250
 _NAME_LENGTH = 40
 

@@ -32,7 +32,7 @@ def ever_late(station: Row) -> Row:
 
 
 def records_begin(day: date) -> Message:
-    return say("Its records are complete enough to tell from {date}.", date=day)
+    return say("Its history is known from {date}.", date=day)
 
 
 def _verdict(times: int) -> Message:

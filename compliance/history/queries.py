@@ -111,4 +111,7 @@ def _letter(text: str) -> str:
     return LETTERS[YearResult(text)]
 
 
-YEAR_FILTERS = (Filter("result", say("With a year"), "shown", "contains", YEAR_RESULTS, parse=_letter), *_OF_STATIONS)
+YEAR_FILTERS = (
+    Filter("result", say("Result of a year"), "shown", "contains", YEAR_RESULTS, parse=_letter),
+    *_OF_STATIONS,
+)

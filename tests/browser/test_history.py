@@ -13,7 +13,7 @@ def test_one_search_and_one_click_tell_whether_a_station_was_ever_late(sign_in):
     world.load({"stations": "station,name,dso,series\n103,Chênée-Sud,NOORD,no"})
     give_rows("NOORD")
     page, opened = sign_in("NOORD", "reader", width=360), []
-    page.on("framenavigated", lambda frame: opened.append(frame.url))
+    page.on("load", lambda loaded: opened.append(loaded.url))
     page.get_by_role("search").get_by_role("searchbox").fill("chenee")
     page.get_by_role("search").get_by_role("searchbox").press("Enter")
     page.get_by_role("link", name="101", exact=True).click()

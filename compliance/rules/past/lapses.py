@@ -53,7 +53,7 @@ def find_lapses(part: Part, stretches: list[Stretch], as_of: date) -> list[Lapse
             if due.day >= until:
                 continue
             since, rough = max(now.first, due.day + _DAY), isinstance(due.start, RoughDate)
-            lapse = running.pop(key, None) or Lapse(*key, earliest(due.start), due.day, since, rough=rough)
+            lapse = running.pop(key, None) or Lapse(key[0], key[1], earliest(due.start), due.day, since, rough=rough)
             if following is None:
                 lapses += [lapse] if since <= as_of else []
             elif key in following.dues and following.dues[key].day == due.day:
@@ -83,8 +83,8 @@ def _ending(part: Part, key: Key, before: Stretch, after: Stretch) -> Ending:
 
 
 def _rough_event_on(part: Part, day: date) -> bool:
-    dates: list[date | None] = [each.date for each in part.checks] + [each.date for each in part.meters.controls]
-    dates += [end for each in part.meters.placements for end in (each.installed_on, each.removed_on)]
+    dates = [each.date for each in part.checks] + [each.date for each in part.meters.controls]
+    dates += [end for each in part.meters.placements for end in (each.installed_on, each.removed_on) if end]
     return any(isinstance(each, RoughDate) and earliest(each) == day for each in dates)
 
 

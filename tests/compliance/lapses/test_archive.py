@@ -13,6 +13,7 @@ from tests import world
 from tests.compliance.documents.reading import text_of
 from tests.compliance.lapses.sample_rows import give_rows
 from tests.compliance.records import actions
+from tests.stations.actions import Form
 
 pytestmark = pytest.mark.usefixtures("fleet")
 
@@ -30,7 +31,7 @@ def test_an_archive_holds_the_period_with_hashes_that_sha256sum_accepts(tmp_path
     actions.attach(actions.pdf(content="before"), control=actions.control(serial="N-1", date="2025-12-31"))
     voided = actions.control(serial="N-2", date="2026-03-01")
     actions.attach(actions.pdf(content="voided"), control=voided)
-    actions.post("TSO", f"controls/{voided}/void", {"reason": "Mistake"})
+    Form(world.portal("TSO"), "control-void", voided).save(reason="Mistake")
     world.load({"controls": "serial,date,kind,certificate\nN-2,2026,recalibration,ROUGH-7"})
 
     files = unpacked(world.api("NOORD", "reader").get("/api/v1/stations/101/archive/?from=2026-01-15"))
@@ -57,7 +58,7 @@ def test_an_archive_holds_the_period_with_hashes_that_sha256sum_accepts(tmp_path
     records = text.partition("Records of the period")[2]
     assert all(each in records for each in ("SC-1", "ROUGH-7", signed))
     assert not any(each in records for each in ("2022", "Dec 2025", "Mar 2026"))
-    assert world.find(AuditEntry, action="download").label == "dossier-101-2026-01-15-to-2026-12-25.zip"
+    assert world.find(AuditEntry, action="download").file == "dossier-101-2026-01-15-to-2026-12-25.zip"
 
 
 def test_a_dossier_shows_the_lapses_as_they_stood_on_its_day():

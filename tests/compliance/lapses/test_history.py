@@ -12,6 +12,7 @@ from tests import world
 from tests.compliance.lapses.sample_rows import give_rows
 from tests.compliance.records.actions import post, rows
 from tests.pages import text_of
+from tests.stations.actions import Form
 
 pytestmark = pytest.mark.usefixtures("fleet")
 
@@ -34,7 +35,7 @@ def test_lapses_follow_the_records_and_the_calendar(clock):
     assert [x[0] for x in lapses("NOORD", sort="days_late")] == ["102", "101"]
     assert lapses("ZUID", station="101") == []
 
-    post("TSO", f"series-checks/{old}/void", {"reason": "Another station’s"})
+    Form(world.portal("TSO"), "series-check-void", old).save(reason="Wrong station")
     post("TSO", "controls", {"serial": "N-3", "date": "2026-10-01", "kind": "revision", "accredited": True})
     assert lapses("NOORD") == [(*overdue, "2026-10-01", 365 + 122)]
     clock.move_to(world.NOON + timedelta(40))
@@ -69,7 +70,7 @@ def test_a_month_counts_for_the_dso_of_its_last_day_and_no_dso_sees_anothers_rat
     assert rates("NOORD", "2025-05") == [("NOORD", "100.0", 1, 0, 1)]
     assert rates("ZUID", "2025-05") == []
     assert rates("TSO", "2025-07") == [("NOORD", "0.0", 2, 2, 1)]
-    assert lapses("NOORD", station="90201")[-1] == ("90201", "series_check", "2023-03-01", "2026-06-01", 1188)
+    assert lapses("NOORD", station="90201")[0] == ("90201", "series_check", "2023-03-01", "2026-06-01", 1188)
     assert lapses("ZUID") == []
     browser = world.portal("NOORD", "reader")
     for path in ("/history/", "/lapses/", "/history/rate/?from=2020", "/history/rate/?dso=ZUID"):
@@ -108,7 +109,7 @@ def test_the_stations_page_says_whether_it_was_ever_late():
     def answer(code):
         return " ".join(text_of(world.portal("NOORD", "reader").get(f"/stations/{code}/")).split())
 
-    assert "never late, by its records. Its records are complete enough to tell from 1 Feb 2026." in answer("101")
+    assert "never late, by its records. Its history is known from 1 Feb 2026." in answer("101")
     assert "Meter control, meter N-3: due on 1 Jun 2025, still overdue after 572 days." in answer("102")
 
 

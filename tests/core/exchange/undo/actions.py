@@ -17,7 +17,10 @@ _RECORDS_WHAT_HAPPENED = (
     *("metering.InfeedMark", "metering.Unreviewed"),
 )
 # Derived rows get a new id whenever they are rewritten.
-_REWRITTEN = ("compliance.Obligation", "compliance.Finding", "stations.Membership", "statements.Summary")
+_REWRITTEN = (
+    *("compliance.Obligation", "compliance.Finding", "compliance.Lapse", "compliance.Spell"),
+    *("stations.Membership", "statements.Summary"),
+)
 
 
 def state():
