@@ -7,11 +7,15 @@
   const people = [...new Set(cells.map(personOf))];
   let visit, target;
 
+  const describe = (cell) => {
+    const [name, load] = [cell.parentElement.querySelector("th span"), cell.querySelector(".load")];
+    return [name.textContent, cell.dataset.label, cell.dataset.note, load?.textContent.trim()].filter(Boolean).join(", ");
+  };
   const aim = (cell) => {
     target?.classList.remove("target");
     target = cell;
     target?.classList.add("target");
-    aiming.textContent = cell ? `${cell.parentElement.querySelector("th span").textContent}, ${cell.dataset.label}` : "";
+    aiming.textContent = cell ? describe(cell) : "";
   };
   const hold = (card) => {
     visit?.classList.remove("held");
@@ -83,7 +87,9 @@
   document.getElementById("how-to-move").hidden = false;
   // The browser takes the focus away when it scrolls to the fragment, so this waits until it has.
   window.addEventListener("load", () => {
-    const moved = document.getElementById(location.hash.slice(1));
-    requestAnimationFrame(() => moved?.querySelector(".move")?.focus({ preventScroll: true }));
+    const link = document.getElementById(location.hash.slice(1))?.querySelector(".move");
+    // A screen reader does not announce what is on a page when it loads, but does read the focused link's description.
+    if (document.getElementById("outcome")) link?.setAttribute("aria-describedby", "outcome");
+    requestAnimationFrame(() => link?.focus({ preventScroll: true }));
   });
 }

@@ -31,6 +31,8 @@ STATE = Choice(
         Option(State.DONE.value, say("Done")),
     )
 )
+# The states in which the other party has the date in its calendar.
+SHARED_STATES = (State.PROPOSED, State.AGREED)
 # How many series checks after the next one can be planned.
 MOST_AHEAD = 3
 

@@ -62,8 +62,7 @@ def later_checks(until: date, stations: Collection[int] | None = None) -> list[R
 
 
 def why_expected(before: Check) -> Message:
-    day = max(before.plan["date"] if before.plan else before.due, today())
-    return say("Expected if the check before it is done on {date}.", date=day)
+    return say("Expected if the check before it is done on {date}.", date=before.expected_on(today()))
 
 
 def work_key(row: Row) -> str:
@@ -82,13 +81,16 @@ def work_by_key(keys: Iterable[str]) -> dict[str, Row]:
     return {key: row for row in rows if (key := work_key(row)) in wanted}
 
 
-def _number_checks(rows: list[Row]) -> None:
+def _place_later_plans(rows: list[Row]) -> None:
     checks = series_checks({row["station_id"] for row in rows if row["applies_from"]})
-    ahead = {check.plan["id"]: check.ahead for own in checks.values() for check in own if check.plan}
+    by_plan = {check.plan["id"]: check for own in checks.values() for check in own[1:] if check.plan}
     for row in rows:
-        row["ahead"] = ahead.get(row["id"], 0)
+        row["ahead"] = 0
+        if check := by_plan.get(row["id"]):
+            # The stored due date falls behind while the check before it is not done.
+            row |= {"ahead": check.ahead, "due": check.due, "after_due": row["date"] > check.due}
 
 
 def with_ahead(plans: RowSource) -> RowSource:
-    """Give each plan its `ahead`. This costs queries only if some were made for a later check."""
-    return plans.plus(station_id="station", applies_from="applies_from").finished_by(_number_checks)
+    """Give each plan its `ahead`, and a later one today's due date. This costs queries only if there are later ones."""
+    return plans.plus(station_id="station", applies_from="applies_from").finished_by(_place_later_plans)

@@ -1,15 +1,15 @@
 from django.urls import include, path
 
-from compliance.planning.views import calendar, feed, forecast, many, plans
+from compliance.planning.views import calendar, feed, forecast, plans, ticked_plans, ticked_work
 
 urlpatterns = [
     path("planning/", calendar.month_page, name="planning"),
     path("planning/year/", calendar.year_page, name="planning-year"),
     path("plans/", plans.plan_list, name="plans"),
-    path("plans/add/", many.plan_many, name="plan-many"),
-    path("plans/pin/", many.pin_many, {"pinned": True}, name="plans-pin"),
-    path("plans/unpin/", many.pin_many, {"pinned": False}, name="plans-unpin"),
-    path("plans/delete/", many.delete_many, name="plans-delete"),
+    path("plans/add/", ticked_work.plan_many, name="plan-many"),
+    path("plans/pin/", ticked_plans.pin_many, {"pinned": True}, name="plans-pin"),
+    path("plans/unpin/", ticked_plans.pin_many, {"pinned": False}, name="plans-unpin"),
+    path("plans/delete/", ticked_plans.delete_many, name="plans-delete"),
     path("stations/<str:code>/plan/", plans.plan_form, name="plan"),
     path("plans/<int:pk>/delete/", plans.delete_plan, name="plan-delete"),
     path("account/calendar/", feed.link_page, name="calendar-link"),

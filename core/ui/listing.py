@@ -19,7 +19,7 @@ from core.ui.controls import column_controls, filter_controls, shows, sortable_h
 from core.ui.i18n import get_translator
 from core.ui.rows import Calculated, QueryRows, RowSource, UnionRows
 from core.ui.selection import Filter, Selection
-from core.ui.ticks import Ticks
+from core.ui.ticks import MOST_TICKS, Ticks
 from formats.tables.writers import Output
 
 PAGE_SIZE = 50
@@ -66,7 +66,8 @@ class Listing:
         faults = [*faults, *selection.faults]
         found: Any = self._stored(selection) if rows is None else selection.of_calculated(rows)
 
-        paginator = Paginator([] if faults else found, PAGE_SIZE)
+        tick_all = self.ticks is not None and query.get("ticked") == "all"
+        paginator = Paginator([] if faults else found, MOST_TICKS if tick_all else PAGE_SIZE)
         if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
             if paginator.count <= EXPORT_ROWS:
                 return self._export(found, export, words)
@@ -78,10 +79,16 @@ class Listing:
         columns = [column for column in (*self.columns, *ticked) if column.on_page]
         page = paginator.get_page(query.pop("page", None))
         shown = list(page)
-        if self.ticks and any(self.ticks.value(row) is not None for row in shown):
-            columns[0] = self.ticks.before(columns[0])
-            context["actions"] = [(words(label), target) for label, target in self.ticks.actions]
         query = {name: value for name, value in query.items() if value}
+        if self.ticks and any(self.ticks.value(row) is not None for row in shown):
+            columns[0] = self.ticks.before(columns[0], tick_all)
+            afterwards = urlencode({name: value for name, value in query.items() if name != "ticked"})
+            context |= {
+                "actions": [(words(label), target) for label, target in self.ticks.actions],
+                # An action comes back to other rows, which must not be ticked.
+                "afterwards": f"{request.path}?{afterwards}" if tick_all else request.get_full_path(),
+                "more_to_tick": min(paginator.count, MOST_TICKS) if page.has_other_pages() and not tick_all else 0,
+            }
         context |= {
             "title": words(self.title),
             "buttons": [(words(label), target) for label, target in buttons],

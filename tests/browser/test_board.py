@@ -34,7 +34,7 @@ def test_a_visit_is_dragged_put_back_moved_with_the_keyboard_and_pinned(sign_in)
     assert stored() == [("2027-01-20", "Tso spoc (Transgas)")]
 
     page.goto("/plans/")
-    page.get_by_role("button", name="Tick or untick all").click()
+    page.get_by_role("button", name="Tick or untick this page").click()
     for _ in ("ask", "confirm"):
         page.get_by_role("button", name="Pin", exact=True).click()
     assert [row["pinned"] for row in plans()] == [True, True]

@@ -58,14 +58,18 @@ def move_form(request: HttpRequest, pk: int) -> HttpResponse:
         target = f"{period.showing(values['date'], plans[0].person_id).url}#visit-{plans[0].pk}"
         if values == before:
             return Saved(target, SAVED)
+        # The other party has had its e-mail by now, so going back is a new proposal.
+        told = values["date"] != own.date and any(each.state in columns.SHARED_STATES for each in plans)
         if own.date >= today() and before["assignee"] in people:
-            request.session[UNDO] = before | {"date": str(own.date), "action": _way_back(plans, period)}
+            request.session[UNDO] = before | {"date": str(own.date), "action": _way_back(plans, period), "told": told}
         done = say(
             "Moved: {station}, to {person} on {date}.",
             station=str(own.station),
             person=plans[0].person.name,
             date=values["date"],
         )
+        if told and any(each.state == columns.State.PROPOSED for each in plans):
+            done = say("{first} {second}", first=done, second=say("The new date is proposed to the other party."))
         return Saved(target, done, result.warnings)
 
     return FormPage(

@@ -26,6 +26,7 @@ def board(request: HttpRequest) -> HttpResponse:
     lanes = [each for each in everyone if period.person in (None, each.id)]
     coming = (visit for lane in lanes if lane.email for each in lane.days if each.date >= day for visit in each.visits)
     drafts = [plan["id"] for visit in coming for plan in visit.plans if plan["state"] == State.DRAFT]
+    has_crew = any(each.is_technician for each in everyone)
     context = {
         "period": period,
         "spans": SPANS,
@@ -33,7 +34,7 @@ def board(request: HttpRequest) -> HttpResponse:
         "next": period.starting(period.last + timedelta(1)),
         "now": period.starting(day),
         "today": day,
-        "again_from": max(period.first, day) if period.last >= day else None,
+        "again_from": max(period.first, day) if period.last >= day and has_crew else None,
         "everyone": everyone,
         "lanes": lanes,
         "drafts": drafts[:_MOST_DRAFTS],

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from common.faults import Fault, Place, Refused
-from common.messages import Message
+from common.messages import Message, say
 from common.types import Values
 from compliance.models import Instrument
 from compliance.planning.models import Plan
+from compliance.planning.services.index import PlanIndex
 from compliance.planning.services.plans import save_plan
 from compliance.planning.services.warnings import all_warnings, warnings_for
 from core.scope import current_viewer
@@ -19,6 +20,9 @@ _MANY = 20
 
 
 def save_by_hand(batch: Batch, plan: Plan | None, values: Values) -> Plan:
+    own = PlanIndex.of(batch).check_of(plan) if plan else None
+    if own and values.get("ahead") not in (None, own.ahead):
+        raise Refused.because(say("A plan cannot move to other work. Delete it and plan that."), "ahead")
     saved = save_plan(batch, plan, values)
     batch.warnings += all_warnings(batch)
     return saved

@@ -1,7 +1,6 @@
 """What a batch knows about due work and its plans, including the plans that it has staged."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from compliance.models import Obligation
 from compliance.planning.later import INTERVAL, Check, checks_from
 from compliance.planning.models import Plan
 from compliance.planning.progress import first_days_that_count, still_to_do
+from compliance.rules import ObligationKind
 from core.writing import Batch
 
 
@@ -50,6 +50,7 @@ class PlanIndex:
         self._due: dict[Work, tuple[date, str]] = {}
         self._open: defaultdict[Work, list[Plan]] = defaultdict(list)
         self._finished: defaultdict[Work, list[Plan]] = defaultdict(list)
+        self._stored: defaultdict[Work, set[tuple[int, date]]] = defaultdict(set)
 
     @classmethod
     def of(cls, batch: Batch) -> "PlanIndex":
@@ -59,14 +60,15 @@ class PlanIndex:
         self._load(work)
         return self._due[work][0] if work in self._due else None
 
-    def checks(self, work: Work) -> Iterator[Check]:
-        """Yield the next time that this work is due, and for a series check the later times, each with its plan."""
+    def checks(self, work: Work) -> list[Check]:
+        """Return the next time that this work is due, and for a series check the later times, each with its plan."""
         self._load(work)
         plans = [
             {"id": each.pk, "date": each.date, "applies_from": each.applies_from, "instance": each}
             for each in self._open[work]
         ]
-        return checks_from(*self._due[work], plans, today())
+        checks = checks_from(*self._due[work], plans, today())
+        return list(checks) if work.kind == ObligationKind.SERIES_CHECK else [next(checks)]
 
     def check_of(self, plan: Plan) -> Check | None:
         """Return the time that a plan is for, or None if the plan is finished. A later one has `ahead` above 0."""
@@ -78,6 +80,11 @@ class PlanIndex:
     def finished(self, work: Work) -> list[Plan]:
         self._load(work)
         return list(self._finished[work])
+
+    def stored(self, work: Work) -> frozenset[tuple[int, date]]:
+        """Return the id and date of each plan for this work, finished or not, as the batch found them."""
+        self._load(work)
+        return frozenset(self._stored[work])
 
     def counts_from(self, work: Work) -> date | None:
         station = None if self._batch.is_large else work.station
@@ -109,6 +116,7 @@ class PlanIndex:
             unfinished = set(Plan.objects.filter(still_to_do(), where, kind=kind).values_list("pk", flat=True))
             for plan in plans:
                 (self._open if plan.pk in unfinished else self._finished)[Work.of(plan)].append(plan)
+                self._stored[Work.of(plan)].add((plan.pk, plan.date))
 
 
 def _is_same(one: Plan, other: Plan) -> bool:

@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 from datetime import date
 from functools import partial
-from itertools import islice
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from accounts.models import User
 from common.dates import today
@@ -21,9 +20,15 @@ from compliance.planning.later import Check
 from compliance.planning.models import Plan, subject_field
 from compliance.planning.progress import still_to_do
 from compliance.planning.queries import may_change
-from compliance.planning.services.index import PlanIndex, Work, due_dates, plans_to_edit
+from compliance.planning.services.index import PlanIndex, Work, plans_to_edit
+from compliance.planning.services.races import (
+    require_exists,
+    require_finished,
+    require_plans,
+    require_same_plans,
+    require_still_due,
+)
 from compliance.rules import ObligationKind
-from core.database import chunks, filter_in
 from core.models import REGISTER_LOCK
 from core.writing import Batch
 from stations.models import Meter, Station
@@ -76,7 +81,7 @@ def delete_plan(batch: Batch, plan: Plan) -> None:
     batch.require_writer()
     require_planner(plan)
     # Unlike `Batch.must_remain`, this waits for the register's lock, under which the station can pass to another DSO.
-    batch.check_all(_require_plans, plan.pk, REGISTER_LOCK)
+    batch.check_all(require_plans, plan.pk, REGISTER_LOCK)
     PlanIndex.of(batch).drop(plan)
     batch.delete(plan)
 
@@ -88,25 +93,26 @@ def work_named(batch: Batch, values: Values) -> tuple[dict[str, Any], Work, Chec
     _require_due(batch, station, work := Work(station.pk, kind, subject.pk if subject else None))
     if ahead and kind != ObligationKind.SERIES_CHECK:
         raise Refused.because(say("Only a series check can be planned beyond the next one."), "ahead")
-    check = next(islice(PlanIndex.of(batch).checks(work), ahead, None))
+    check = PlanIndex.of(batch).checks(work)[ahead]
     return {"station": station, "kind": kind, subject_field(kind): subject}, work, check
 
 
 def _new_plan(batch: Batch, work: Work, check: Check) -> dict[str, Any]:
     """Return the days from which a new plan applies and counts. Refuse a second plan, and delete a finished one."""
-    # If there is none now, a constraint refuses one that comes meanwhile.
     if check.plan:
         raise Refused.because(Plan.duplicate[1])
     index = PlanIndex.of(batch)
     for each in index.finished(work):
         since = each.applies_from or date.min
         if since <= check.due and (check.after is None or since > check.after):
-            batch.check_all(_require_finished, each.pk)
+            batch.check_all(require_finished, each.pk)
             index.drop(each)
             batch.delete(each)
     if check.ahead:
-        return {"applies_from": check.applies_from, "counts_from": check.counts_from}
-    return {"counts_from": index.counts_from(work)}
+        # Which check this is follows from the station's other plans, so no constraint can refuse a rival.
+        batch.check_all(require_same_plans, (work, index.stored(work)), REGISTER_LOCK)
+        return {"applies_from": check.applies_from, "counts_from": check.earliest}
+    return {"counts_from": index.counts_from(work)}  # a constraint refuses a plan that comes meanwhile
 
 
 def _check_date(day: date | None, check: Check) -> None:
@@ -114,34 +120,15 @@ def _check_date(day: date | None, check: Check) -> None:
         raise Refused.because(say("A value is required here."), "date")
     if day < today():
         raise Refused.because(say("{date} has passed. Choose today or a later day.", date=day), "date")
-    if check.counts_from and day < check.counts_from:
-        message = say("That is too early for this check. Choose {date} or a later day.", date=check.counts_from)
+    if check.is_too_early(day):
+        message = say("That is too early for this check. Choose {date} or a later day.", date=check.earliest)
         raise Refused.because(message, "date")
 
 
 def _require_due(batch: Batch, station: Station, work: Work) -> None:
     if (due := PlanIndex.of(batch).due(work)) is None:
         raise Refused.because(say("Station {code} has no such obligation.", code=station.code), "kind")
-    batch.check_all(_require_still_due, (work, due), REGISTER_LOCK)
-
-
-def _require_still_due(read: set[tuple[Work, date]]) -> None:
-    found = set()
-    for kind in {work.kind for work, _due in read}:
-        for ids in chunks({work.station for work, _due in read if work.kind == kind}):
-            found |= {(Work(at, kind, subject), due) for at, subject, due, _ in due_dates(kind, Q(station__in=ids))}
-    if read - found:
-        raise Stale
-
-
-def _require_plans(ids: set[int]) -> None:
-    if len(filter_in(Plan.objects.values_list("pk"), "pk", ids)) != len(ids):
-        raise Stale
-
-
-def _require_finished(ids: set[int]) -> None:
-    if filter_in(Plan.objects.filter(still_to_do()).values_list("pk"), "pk", ids):
-        raise Refused.because(Plan.duplicate[1])
+    batch.check_all(require_still_due, (work, due), REGISTER_LOCK)
 
 
 def require_planner(plan: Plan) -> None:
@@ -166,13 +153,8 @@ def _refuse_other_work(plan: Plan, values: Values) -> None:
             raise Refused.because(say("A plan cannot move to other work. Delete it and plan that."), name)
 
 
-def _require_exists(rows: QuerySet) -> None:
-    if not rows.exists():
-        raise Stale
-
-
 def require_active(batch: Batch, person: User) -> None:
-    still_active = partial(_require_exists, User.objects.filter(pk=person.pk, is_active=True))
+    still_active = partial(require_exists, User.objects.filter(pk=person.pk, is_active=True))
     batch.cached(f"active {person.pk}", lambda: batch.check(still_active, User.write_lock))
 
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from itertools import islice
 
 from accounts.helpdesk.queries import working_days
 from common.messages import Message, say
@@ -79,13 +78,16 @@ def _of_the_work(batch: Batch, plan: Plan) -> Iterator[Message]:
     assert own
     if plan.date > own.due:
         yield say("This is planned after its due date, {due}. Work that is not done by then is overdue.", due=own.due)
-    following = next(islice(index.checks(Work.of(plan)), own.ahead + 1, None))
-    if following.plan and following.plan["date"] > following.due:
-        yield say(
-            "The check after this one then falls due on {due}, but is planned on {date}.",
-            due=following.due,
-            date=following.plan["date"],
-        )
+    following = next(iter(index.checks(Work.of(plan))[own.ahead + 1 :]), None)
+    if following and following.plan:
+        if (day := following.plan["date"]) > following.due:
+            yield say(
+                "The check after this one then falls due on {due}, but is planned on {date}.",
+                due=following.due,
+                date=day,
+            )
+        elif following.is_too_early(day):
+            yield say("The check after this one is planned on {date}, which is then too early for it.", date=day)
     if is_out_of_season(plan.kind, plan.date, plan.station.check_months):
         yield say("{date} is outside the check months of station {code}.", date=plan.date, code=plan.station.code)
 

@@ -2,7 +2,6 @@
 
 from copy import copy
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
@@ -26,7 +25,7 @@ from compliance.planning.services import plans as services
 from compliance.planning.services.by_hand import foreseen, save_by_hand
 from compliance.planning.services.index import PlanIndex, Work
 from compliance.planning.views.shortcuts import PERSON, PINNED, PROPOSE, warnings_preview, work_label
-from compliance.rules import ObligationKind, Status
+from compliance.rules import Status
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
 from core.scope import current_viewer
@@ -43,7 +42,6 @@ from stations.views.shortcuts import station_or_404, station_url
 
 _NOTE = ListColumn("note", say("Remark"), style="lines", sort="")
 _ONLY_EXPORTED = [ListColumn.of(each, sort="", on_page=False) for each in (columns.PINNED, columns.AHEAD)]
-_ANSWERABLE = (columns.State.PROPOSED, columns.State.AGREED)
 
 
 def plan_list(request: HttpRequest) -> HttpResponse:
@@ -55,6 +53,7 @@ def plan_list(request: HttpRequest) -> HttpResponse:
         (say("Delete"), url("plans-delete")),
     ]
     planned_on, *exported = plan_columns(request, sort="date")
+    person, state = exported[:1], exported[1:]
     buttons = [(say("Load a table"), url("files")), (say("Propose dates"), url("plans-propose"))]
     return Listing(
         "plans",
@@ -62,7 +61,7 @@ def plan_list(request: HttpRequest) -> HttpResponse:
         with_ahead(plans_for(request.GET)),
         for_viewer(
             _with_pin(planned_on),
-            *exported,
+            *person,
             STATION,
             NAME,
             DSO,
@@ -71,6 +70,7 @@ def plan_list(request: HttpRequest) -> HttpResponse:
             DUE,
             DUE_STATUS,
             _NOTE,
+            *state,
             *_ONLY_EXPORTED,
         ),
         empty=say("Nothing is planned. An engineer plans work from the due list."),
@@ -100,11 +100,12 @@ def plan_form(request: HttpRequest, code: str) -> HttpResponse:
         return redirect(station_url(station))
     kind, subject, ahead = _work_or_404(request)
     obligation = get_object_or_404(due_work(station.pk, kind, subject))
-    checks = list(islice(PlanIndex(Batch(current_viewer())).checks(Work(station.pk, kind, subject)), ahead + 2))
+    if ahead >= len(checks := PlanIndex(Batch(current_viewer())).checks(Work(station.pk, kind, subject))):
+        raise Http404
     check, people = checks[ahead], colleagues()
     plan: Plan | None = check.plan["instance"] if check.plan else None
     initial: Row = {"assignee": request.user.get_username(), "propose": True}
-    intro, links = _about(obligation, checks[: ahead + 1]), _other_checks(request, kind, checks, ahead)
+    intro, links = _about(obligation, checks[: ahead + 1]), _other_checks(request, checks, ahead)
     fields, notes = [columns.DATE, PERSON, columns.NOTE, PINNED, PROPOSE], []
     if plan:
         services.require_planner(plan)
@@ -114,7 +115,7 @@ def plan_form(request: HttpRequest, code: str) -> HttpResponse:
             initial["assignee"] = plan.person.email
         else:
             intro = say("{about} It is planned for {person}: saving takes it over.", about=intro, person=row["person"])
-        if plan.state in _ANSWERABLE:
+        if plan.state in columns.SHARED_STATES:
             fields.remove(PROPOSE)
             notes = [say("The other party knows this date. If you change it, they are asked to agree again.")]
         back = urlencode({"next": request.GET.get("next", "")})
@@ -154,7 +155,7 @@ def delete_plan(request: HttpRequest, pk: int) -> HttpResponse:
         date=plan.date,
         station=str(plan.station),
     )
-    if plan.state in _ANSWERABLE:
+    if plan.state in columns.SHARED_STATES:
         what = say("{first} {second}", first=what, second=say("The other party is told."))
     return confirm_deletion(request, what, services.delete_plan, plan, station_url(plan.station))
 
@@ -167,20 +168,14 @@ def _work_or_404(request: HttpRequest) -> tuple[str, int | None, int]:
         subject, ahead = whole_number(text) if text else None, whole_number(request.GET.get("ahead") or "0")
     except BadValue:
         raise Http404 from None
-    if ahead > _most_ahead(kind):
-        raise Http404
     return kind, subject, ahead
 
 
-def _most_ahead(kind: str) -> int:
-    return columns.MOST_AHEAD if kind == ObligationKind.SERIES_CHECK else 0
-
-
-def _other_checks(request: HttpRequest, kind: str, checks: list[Check], ahead: int) -> list[tuple[Message, str]]:
+def _other_checks(request: HttpRequest, checks: list[Check], ahead: int) -> list[tuple[Message, str]]:
     """Link to the forms for the series checks before and after this one, unless they are another party's to change."""
     return [
         (say("The check due on {date}", date=each.due), f"?{urlencode(request.GET.dict() | {'ahead': each.ahead})}")
-        for each in checks[: _most_ahead(kind) + 1]
+        for each in checks
         if abs(each.ahead - ahead) == 1 and (not each.plan or may_change(each.plan["instance"].person.party.role))
     ]
 

@@ -17,3 +17,9 @@ def plan(party, work=SERIES_CHECK, date="2027-01-15", **fields):
 
 def plans(party="TSO", **query):
     return world.rows(world.api(party), "plans", **query)
+
+
+def record_check(day):
+    check = {"station": "101", "date": str(day), "verdict": "pass"}
+    response = world.api("TSO").post("/api/v1/series-checks/", check)
+    assert response.status_code == 201, response.content

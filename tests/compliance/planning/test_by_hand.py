@@ -9,11 +9,12 @@ from django.test.utils import CaptureQueriesContext
 from accounts.helpdesk.models import ClosingDay
 from compliance.planning.day_load import day_load
 from compliance.planning.solver.problem import Place, Rules
+from core.ui import listing
 from stations.models import Station
 from tests import world
 from tests.compliance.planning.actions import OF_ZUID, OVERDUE, SERIES_CHECK, plan, plans, post
 from tests.compliance.planning.board.scene import set_scene
-from tests.pages import table_rows, text_of
+from tests.pages import links, table_rows, text_of
 
 
 def ticks(page):
@@ -90,20 +91,48 @@ def test_ticked_work_is_planned_at_once_or_not_at_all(fleet):
     assert client.get(f"/plans/add/?id={first}&id=x").status_code == 302
 
 
+def test_all_rows_that_match_are_ticked_past_the_page(fleet, monkeypatch):
+    monkeypatch.setattr(listing, "PAGE_SIZE", 2)
+    client = world.portal("TSO")
+    page = client.get("/due/?kind=meter_control")
+    assert (len(ticks(page)), "Tick all 5 rows" in text_of(page), b" checked>" in page.content) == (2, True, False)
+    page = client.get("/due/" + next(each for each in links(page) if "ticked=all" in each))
+    assert (len(ticks(page)), page.content.count(b" checked>")) == (5, 5)
+    assert b'name="next" value="/due/?kind=meter_control"' in page.content
+    monkeypatch.setattr(listing, "MOST_TICKS", 3)
+    assert "Tick the first 3 rows" in text_of(client.get("/due/?kind=meter_control"))
+    assert client.get("/plans/add/?" + "id=1&" * 201).status_code == 400
+
+
+def test_ticked_work_that_was_done_meanwhile_is_not_planned_for_next_year(fleet):
+    client = world.portal("NOORD")
+    target = "/plans/add/?id=" + ticks(client.get("/due/?kind=series_check"))[0]
+    form = client.get(target).context["form"]
+    world.load({"series_checks": "station,date,verdict\n101,2026-12-20,pass"})
+    response = client.post(target, form.initial | {"shown": form.fingerprint, "date": "2027-01-12"})
+    assert (response.status_code, plans()) == (409, [])
+
+
+def test_the_export_of_plans_has_its_newer_columns_last(fleet):
+    header = world.portal("TSO").get("/plans/?export=csv").content.decode("utf-8-sig").splitlines()[0].split(",")
+    assert header[:3] == ["Planned on", "Person", "Station"]
+    assert header[-4:] == ["Remark", "Agreement on the date", "Pinned", "Checks before this one"]
+
+
 def test_a_dso_cannot_tick_another_dsos_work(fleet):
     (key,) = ticks(world.portal("ZUID").get("/due/?kind=series_check"))
     assert world.portal("NOORD").get(f"/plans/add/?id={key}").status_code == 302
 
 
 def test_the_due_list_and_the_api_filter_on_having_a_plan(fleet):
-    plan("TSO", OVERDUE)
+    plan("TSO", {"station": "101", "kind": "meter_control", "serial": "N-2"})  # the station has N-1 too
     plan("TSO", date="2027-12-01", ahead=1)
     client, program = world.portal("TSO"), world.api("TSO")
     everything = len(table_rows(client.get("/due/")))
-    assert [row[5:7] for row in table_rows(client.get("/due/?planned=yes"))] == [["Meter control", "N-3"]]
+    assert [row[5:7] for row in table_rows(client.get("/due/?planned=yes"))] == [["Meter control", "N-2"]]
     assert len(table_rows(client.get("/due/?planned=no"))) == everything - 1
     assert len(table_rows(client.get("/due/?planned=yes&later_until=2028-12-31"))) == 2
-    assert [row["serial"] for row in world.rows(program, "obligations", planned="yes")] == ["N-3"]
+    assert [row["serial"] for row in world.rows(program, "obligations", planned="yes")] == ["N-2"]
     assert len(world.rows(program, "obligations", planned="no")) == everything - 1
     assert program.get("/api/v1/obligations/?planned=no&as_of=2027-01-01").status_code == 400
 

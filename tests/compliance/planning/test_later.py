@@ -9,8 +9,8 @@ from compliance.models import SeriesCheck
 from compliance.planning.later import checks_from
 from core.parties.models import Agreement
 from tests import world
-from tests.compliance.planning.actions import plan, plans, post
-from tests.pages import links, table_rows
+from tests.compliance.planning.actions import plan, plans, post, record_check
+from tests.pages import links, table_rows, text_of
 
 
 def chain():
@@ -19,7 +19,7 @@ def chain():
 
 def record(clock, day):
     clock.move_to(f"{day} 12:00")
-    world.load({"series_checks": f"station,date,verdict\n101,{day},pass"})
+    record_check(day)
 
 
 @pytest.fixture
@@ -106,3 +106,55 @@ def test_the_due_list_and_the_year_keep_expected_checks_apart_from_due_ones(flee
     for year, expected in ((2027, [["February", "0", "1", "1"], ["December", "1", "0", "0"]]), (2028, [])):
         rows = table_rows(client.get("/planning/year/", {"year": year}))
         assert [row for row in rows if row[1:] != ["0"] * 3] == expected
+
+
+def test_a_check_that_is_seven_months_late_ends_only_its_own_plan(three, clock):
+    record(clock, "2027-09-01")
+    assert chain() == [(0, "2027-12-10", "2028-09-01"), (1, "2028-11-20", "2028-12-10")]
+
+
+def test_once_a_plan_is_the_next_an_early_check_ends_it_but_a_repeat_of_the_last_does_not(three, clock):
+    record(clock, "2027-01-15")
+    record(clock, "2027-03-01")
+    assert len(plans()) == 2
+    record(clock, "2027-08-02")
+    assert chain() == [(0, "2028-11-20", "2028-08-02")]
+
+
+def test_a_later_due_date_moves_on_while_the_check_before_it_is_not_done(three, clock):
+    clock.move_to("2027-03-01 12:00")
+    assert chain()[1] == (1, "2027-12-10", "2028-03-01")
+    assert "Due on 1 Mar 2028" in text_of(world.portal("TSO").get("/planning/board/?from=2027-12-06"))
+
+
+def test_a_plan_that_a_void_puts_four_checks_ahead_keeps_its_place(three, clock):
+    plan("TSO", date="2029-11-05", ahead=3)
+    record(clock, "2027-01-15")
+    plan("TSO", date="2030-11-04", ahead=3)
+    world.api("TSO").delete(f"/api/v1/series-checks/{world.find(SeriesCheck, date='2027-01-15').pk}/")
+    assert chain()[-1] == (4, "2030-11-04", "2030-11-05")
+    form = world.portal("TSO").get("/stations/101/plan/?kind=series_check&ahead=4").context["form"]
+    assert form.initial["date"] == "2030-11-04"
+
+
+def test_a_plan_keeps_to_its_check_and_is_warned_of_crowding_the_next(three):
+    client = world.api("TSO")
+    assert list(client.patch(three[1], {"ahead": 2}).json()) == ["ahead"]
+    warnings = client.patch(three[0], {"date": "2027-12-15", "ahead": 0}).json()["warnings"]
+    assert "The check after this one is planned on 2027-12-10, which is then too early for it." in warnings
+
+
+def test_an_expected_check_names_the_day_that_its_due_date_follows_from(three, clock):
+    clock.move_to("2027-12-20 12:00")  # the first two plans have passed, and one check is all that can be done today
+    rows = table_rows(world.portal("NOORD").get("/due/?status=expected&later_until=2029-12-31"))
+    assert [(row[0], row[-2][-12:]) for row in rows] == [
+        ("20 Dec 2028", "20 Dec 2027."),
+        ("20 Dec 2029", "20 Dec 2028."),
+    ]
+
+
+def test_a_plan_that_is_moved_to_the_wrong_year_and_back_leaves_the_later_ones_with_their_checks(three):
+    before = chain()
+    for day in ("2028-01-15", "2027-01-15"):
+        assert world.api("TSO").patch(three[0], {"date": day}).status_code == 200
+    assert chain() == before

@@ -45,6 +45,13 @@ def test_of_two_plans_for_one_piece_of_work_the_first_to_commit_stays():
     assert [row["date"] for row in plans()] == ["2027-01-15"]
 
 
+def test_a_later_check_gets_no_second_plan_when_the_one_before_it_was_planned_meanwhile():
+    commit = staged("TSO", lambda batch: save_plan(batch, None, SERIES_CHECK | {"date": date(2028, 1, 3), "ahead": 1}))
+    plan("TSO")
+    plan("TSO", date="2028-01-04", ahead=1)
+    refused(commit)
+
+
 def test_a_plan_that_came_back_meanwhile_is_not_replaced():
     plan("TSO")
     world.load(CHECK)

@@ -120,6 +120,15 @@ def test_a_move_that_cannot_be_undone_alone_is_announced_first(party, said):
     assert (plans()[0]["date"], plans()[0]["state"]) == ("2027-01-14", "proposed" if party == "TSO" else "draft")
 
 
+def test_the_way_back_for_a_date_that_the_other_party_was_told_is_called_a_proposal():
+    plan("TSO", SERIES_CHECK, "2027-01-12", propose=True)
+    client = world.portal("TSO")
+    page = client.post(move_link(client), {"date": "2027-01-14", "assignee": ME}, follow=True)
+    assert re.search("The new date is proposed.*Propose the old date again", text_of(page))
+    undo(client, page)
+    assert [(row["date"], row["state"]) for row in plans()] == [("2027-01-12", "proposed")]
+
+
 def test_a_visit_is_pinned_and_unpinned_from_the_board():
     plan("TSO", SERIES_CHECK, "2027-01-12")
     plan("TSO", CONTROL, "2027-01-12")
