@@ -122,7 +122,7 @@ def blank_messages(messages: QuerySet[Outgoing]) -> None:
     for ids in chunks(list(messages.values_list("pk", flat=True))):
         rows = Outgoing.objects.filter(pk__in=ids)
         rows.exclude(state__in=(State.SENT, State.FILED, State.EXPIRED)).update(state=State.WITHDRAWN, due_at=None)
-        rows.update(body="", secret_until=None, **NEXT_VERSION)
+        rows.update(body="", events="", secret_until=None, **NEXT_VERSION)
 
 
 def _earlier_details(user: User) -> dict[str, set[str]]:

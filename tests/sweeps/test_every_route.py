@@ -25,6 +25,7 @@ OPEN_TO_ALL = {
     "/favicon.ico",
     "/service-worker.js",
     "/my-day/offline/",
+    "/my-day/revoked/",
     "/api/v1/schema/",
     "/api/v1/docs/",
     "/calendar/no-such-link.ics",

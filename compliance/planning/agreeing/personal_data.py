@@ -35,8 +35,6 @@ class AgreeingData(PersonalData):
         ours = Q() if person.user.party.role == TSO else Q(dso=person.party_id)
         notices = Notice.objects.filter(ours, of_visit=True).values_list("pk", flat=True)
         audit_values(Notice, notices).filter(value__in=person.names).delete()
-        # The messages to this person have been emptied by now, and their events go the same way.
-        Outgoing.objects.filter(topic=TOPIC, body="").exclude(events="").update(events="")
         party = person.user.party.name
         for name in person.names:
             old, new = person_label(name, party), person_label(removal.pseudonym, party)

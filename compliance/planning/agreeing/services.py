@@ -10,10 +10,11 @@ from common.messages import say
 from common.types import Values
 from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
 from compliance.planning.agreeing.people import our_person
+from compliance.planning.agreeing.queries import VISIT_ROWS
 from compliance.planning.agreeing.transitions import AGREED, DRAFT, NO_ANSWER, NOBODY, Fields, asked_of, proposal
 from compliance.planning.columns import State
 from compliance.planning.models import Plan
-from compliance.planning.queries import PLAN_ROWS
+from compliance.planning.services.index import PlanIndex
 from compliance.planning.services.plans import save_plan
 from core.models import REGISTER_LOCK
 from core.parties.sides import other_side, side_of
@@ -66,8 +67,8 @@ def offer_date(batch: Batch, plan: Plan, values: Values) -> Plan:
     if day == plan.date:
         raise Refused.because(say("That is the planned date. Choose another day."), "offered_date")
     _require_to_come(day, "offered_date")
-    if plan.applies_from and day < plan.counts_from:
-        message = say("That is too early for this check. Choose {date} or a later day.", date=plan.counts_from)
+    if plan.applies_from and (check := PlanIndex.of(batch).check_of(plan)) and check.is_too_early(day):
+        message = say("That is too early for this check. Choose {date} or a later day.", date=check.earliest)
         raise Refused.because(message, "offered_date")
     if is_planner:
         save_plan(batch, plan, {"date": day, "propose": True})
@@ -153,6 +154,6 @@ def _question(batch: Batch, plan: Plan, day: date) -> None:
     """Ask about an unlikely offer. The planner's absences and other visits are not the other party's to know."""
     if not batch.cached("working days", working_days).is_working(day):
         batch.question(say("{date} is not a working day.", date=day), "offered_date")
-    due = PLAN_ROWS.queryset().filter(pk=plan.pk).values_list("due", flat=True).first()
+    due = next((row["due"] for row in VISIT_ROWS.rows(pk=plan.pk)), None)
     if due and day > due >= plan.date:
         batch.question(say("{date} is after the due date, {due}.", date=day, due=due), "offered_date")

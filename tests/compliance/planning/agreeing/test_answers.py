@@ -1,5 +1,5 @@
 from tests import world
-from tests.compliance.planning.actions import OF_ZUID, OVERDUE
+from tests.compliance.planning.actions import OF_ZUID, OVERDUE, post
 from tests.compliance.planning.agreeing.actions import CONTROL, forget_mails, mails
 from tests.compliance.planning.test_feed import events, link
 from tests.pages import text_of
@@ -98,3 +98,11 @@ def test_the_state_shows_on_the_dashboard_the_due_list_and_the_feed(desk):
     desk.step("NOORD", plan, "accept")
     assert [str(each["status"]) for each in events(address)] == ["CONFIRMED"]
     assert line not in text_of(client.get("/"))
+
+
+def test_a_later_check_can_be_offered_for_up_to_half_a_year_before_its_due_date(desk):
+    # The next check is due on 1 February 2027, so the one after it on 1 February 2028. 183 days before is 2 August.
+    later = post("TSO", date="2028-01-20", ahead=1, propose=True).json()["id"]
+    refused = desk.send("NOORD", later, "offer", date="2028-01-20", offered_date="2027-07-30")
+    assert "Choose 2027-08-02 or a later day" in refused.json()["offered_date"][0]
+    assert desk.step("NOORD", later, "offer", date="2028-01-20", offered_date="2027-08-02")["awaits"] == "tso"
