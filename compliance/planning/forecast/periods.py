@@ -115,8 +115,6 @@ class _Register:
         start = history.as_of
         series = station.on(start, "series")
         terms = {each.serial: term_of(history, each.serial, series, start) for each in history.standing_at(station)}
-        if not all(terms.values()):
-            self._leave_out(station, start, Gap.UNKNOWN_DATE)
         failures = (each for serial in terms for each in self.failures.get(serial, ()))
         freshest = obligations.freshest_term(history, station) if series else None
         return Period(

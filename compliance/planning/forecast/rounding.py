@@ -16,6 +16,13 @@ def step_for(amounts: Iterable[Decimal | int]) -> int:
     return max(_FINEST, int(10 ** (digits - _DIGITS)))
 
 
+def step_dividing(limit: int, step: int) -> int:
+    """Return `step`, or the finer one that `limit` is a multiple of. Rounding then keeps what fits within the limit."""
+    while limit % step:
+        step //= 10
+    return step
+
+
 def rounded(amount: Decimal, step: int) -> Decimal:
     return (amount / step).quantize(Decimal(1), ROUND_HALF_UP) * step
 
@@ -25,8 +32,8 @@ def rounded_up(amount: Decimal, step: int) -> Decimal:
 
 
 def in_thousands(amount: Decimal | int, step: int, words: Translator) -> str:
-    """Write an amount that is rounded to `step` for a chart."""
-    return words.value(round(Decimal(amount) / 1000, 1 if step < 1000 and amount else 0))
+    """Write an amount for a chart, rounded to `step`."""
+    return words.value(round(rounded(Decimal(amount), step) / 1000, 1 if step < 1000 and amount else 0))
 
 
 def rounded_parts(parts: Sequence[Decimal], step: int, total: Decimal) -> list[Decimal]:

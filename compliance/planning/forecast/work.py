@@ -9,9 +9,9 @@ from datetime import date
 from typing import NamedTuple
 
 from common.dates import add_years
-from compliance.planning.forecast.periods import Future, LeftOut, Period
+from compliance.planning.forecast.periods import Future, Gap, LeftOut, Period
 from compliance.rules import Facts, ObligationKind
-from compliance.rules.contract import STATION_CONTROL_YEARS, TERM_YEARS, Basis
+from compliance.rules.contract import STATION_CONTROL_YEARS, Basis, term_years
 from compliance.rules.doubt import Failure
 
 YEARS = 30
@@ -51,7 +51,19 @@ def forecast(facts: Facts, as_of: date, years: int = YEARS) -> Forecast:
     """
     future = Future(facts, as_of, years)
     checks = (_work(period, ObligationKind.SERIES_CHECK, "", due) for period in future.periods for due in period.checks)
-    return Forecast(future.years, sorted([*revisions(future.periods, {}), *checks]), future.left_out)
+    revised = revisions(future.periods, {})
+    return Forecast(future.years, sorted([*revised, *checks]), future.left_out | _unknown_terms(future, revised))
+
+
+def _unknown_terms(future: Future, revised: list[Work]) -> set[LeftOut]:
+    """Return the stations with a meter whose term is not known. It is known from the meter's first revision on."""
+    first = {each.serial: each.day for each in reversed(revised)}
+    return {
+        LeftOut(period.station, period.parties.dso, Gap.UNKNOWN_DATE)
+        for period in future.periods
+        for serial, end in period.ends.items()
+        if not end and first.get(serial, date.max) >= period.start
+    }
 
 
 def revisions(periods: Iterable[Period], early: Mapping[Turn, date]) -> list[Work]:
@@ -63,12 +75,9 @@ def revisions(periods: Iterable[Period], early: Mapping[Turn, date]) -> list[Wor
     return [each for period in periods for each in _revisions_in(period, early, revised)]
 
 
-def revision_years(series: bool) -> int:
-    return TERM_YEARS[Basis.REVISION][0 if series else 1] or 0
-
-
 def _revisions_in(period: Period, early: Mapping[Turn, date], revised: dict[str, list[date]]) -> Iterator[Work]:
-    start, years = period.start, revision_years(period.series)
+    start, years = period.start, term_years(Basis.REVISION, period.series)
+    assert years is not None
     fresh = [day for serial, end in period.stays for day in revised.get(serial, ()) if day <= min(end, start)]
     freshest = max(filter(None, (period.freshest, *fresh)), default=None)
     ends = {

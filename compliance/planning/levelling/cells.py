@@ -58,7 +58,10 @@ def drafts(rows: list[Row]) -> list[ListColumn]:
     return [_DATE, STATION, NAME, SERIAL, WORK, DUE, why_not]
 
 
-def rounded_year(row: Row, step: int) -> Row:
-    """Round a year's amounts. An excess is rounded up, so that it never shows as nothing."""
-    costs = {name: rounded(row[name], step) for name in ("cost_before", "cost_after")}
+def rounded_year(row: Row, step: int, budget: int | None) -> Row:
+    """Round a year's amounts. What exceeds the budget is rounded up, so that it never seems to fit."""
+    costs = {
+        name: (rounded_up if budget and row[name] > budget else rounded)(row[name], step)
+        for name in ("cost_before", "cost_after")
+    }
     return row | costs | {"over_budget": row["over_budget"] and rounded_up(row["over_budget"], step)}

@@ -12,33 +12,37 @@ from common.messages import Message, Translator, say
 from common.types import Values
 from compliance.models import Obligation
 from compliance.planning.queries import PLAN_ROWS
+from compliance.planning.services.by_hand import expect
 from compliance.planning.services.plans import save_plan
+from compliance.planning.services.warnings import all_warnings
 from compliance.rules import ObligationKind
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import whole_number
 from core.writing import Batch
 from stations.queries import AT_STATION
 
-_KINDS = {each.value: each for each in (ObligationKind.METER_CONTROL, ObligationKind.STATION_CONTROL)}
 _DUE = RowSource(Obligation, same("kind", "serial", "due") | AT_STATION | {"meter_id": "meter"})
 
 
 class Tick(NamedTuple):
-    """A move as its tick box names it: the meter's id, the obligation to plan, and the day."""
+    """A move as its tick box names it: the meter's id, the day, and when the control that it meets was due.
+
+    That is the meter's own control, or else its station's. If neither is due then any more, the move is out of date.
+    """
 
     meter: int
-    kind: str
     day: date
+    due: date
 
     def __str__(self) -> str:
-        return f"{self.meter}.{self.kind}.{self.day}"
+        return f"{self.meter}.{self.day}.{self.due}"
 
     @classmethod
     def read(cls, text: str) -> "Tick":
         try:
-            meter, kind, day = text.split(".")
-            return cls(whole_number(meter), _KINDS[kind], iso_date(day))
-        except (ValueError, KeyError, BadValue):
+            meter, day, due = text.split(".")
+            return cls(whole_number(meter), iso_date(day), iso_date(due))
+        except (ValueError, BadValue):
             raise Refused.because(say("That is not one of the proposed moves.")) from None
 
 
@@ -51,11 +55,12 @@ def draft_rows(ticks: Sequence[Tick]) -> list[Row]:
     planned = {_work(row) for row in PLAN_ROWS.rows_in("station__code", codes)}
     rows = []
     for tick in (each for each in ticks if each.meter in meters):
-        row = meters[tick.meter] | {"kind": tick.kind, "date": tick.day}
-        row["due"] = due.get(work := _work(row))
-        has_plan = {work, _work(meters[tick.meter])} & planned
-        rows.append(row | {"why_not": say("It has a plan already.") if has_plan else _too_late(row)})
-        planned.add(work)
+        own = meters[tick.meter] | {"date": tick.day}
+        of_station = own | {"kind": ObligationKind.STATION_CONTROL, "due": tick.due}
+        row = of_station if own["due"] != tick.due == due.get(_work(of_station)) else own
+        has_plan = {_work(row), _work(own)} & planned
+        rows.append(row | {"why_not": say("It has a plan already.") if has_plan else _out_of_date(row, tick)})
+        planned.add(_work(row))
     return rows
 
 
@@ -63,8 +68,8 @@ def _work(row: Row) -> tuple[str, str, str]:
     return row["station"], row["kind"], row["serial"] if row["kind"] == ObligationKind.METER_CONTROL else ""
 
 
-def _too_late(row: Row) -> Message | None:
-    if row["due"] and today() <= row["date"] <= row["due"]:
+def _out_of_date(row: Row, tick: Tick) -> Message | None:
+    if row["due"] == tick.due and today() <= tick.day <= tick.due:
         return None
     return say("This move no longer fits. Level again.")
 
@@ -73,6 +78,7 @@ def plan_moves(batch: Batch, ticks: Sequence[Tick], values: Values, words: Trans
     """Make a draft plan of each move that can have one, and return their number."""
     batch.require_writer()
     rows = [row for row in draft_rows(ticks) if not row["why_not"]]
+    expect(batch, len(rows))
     for row in rows:
         station, kind, serial = _work(row)
         # A plan for a station control names no meter, so its remark does.
@@ -82,4 +88,5 @@ def plan_moves(batch: Batch, ticks: Sequence[Tick], values: Values, words: Trans
             None,
             values | {"station": station, "kind": kind, "serial": serial, "date": row["date"], "note": note},
         )
+    batch.warnings += all_warnings(batch)
     return len(rows)

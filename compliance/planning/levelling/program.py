@@ -1,8 +1,11 @@
 """A linear program with whole or fractional variables, solved by HiGHS."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import accumulate
 from math import inf
+from time import monotonic
 from typing import NamedTuple
 
 # The search ends by work done rather than by the clock, so that the same input gives the same result.
@@ -13,6 +16,17 @@ _OPTIONS: dict[str, float | str] = {
     "mip_rel_gap": 0.005,
     "mip_pool_soft_limit": 50,
 }
+_deadline = ContextVar("deadline", default=inf)
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    """Make the programs in this block raise `TimeoutError` after that time, rather than give a poorer result."""
+    token = _deadline.set(monotonic() + seconds)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
 
 
 class Solution(NamedTuple):
@@ -57,7 +71,12 @@ class Program:
             given = highspy.HighsSolution()
             given.col_value = list(start)
             highs.setSolution(given)
+        if (seconds := _deadline.get() - monotonic()) <= 0:
+            raise TimeoutError
+        highs.setOptionValue("time_limit", seconds)
         highs.run()
+        if highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+            raise TimeoutError
         if highs.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
             return None
         solution = highs.getSolution()

@@ -1,4 +1,4 @@
-"""Proposes which revisions to bring forward. It reads no database and no clock."""
+"""Proposes which revisions to bring forward. It reads no database, and is told what day it is."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,12 +11,14 @@ from typing import NamedTuple
 
 from common.faults import Refused
 from common.messages import say
+from common.working_days import WorkingDays
 from compliance.planning.forecast.periods import Future
 from compliance.planning.forecast.work import Work
 from compliance.planning.levelling.choice import Option
 from compliance.planning.levelling.limits import Resource, side_by_side, year_left
 from compliance.planning.levelling.schedules import Move, Plan, Site, linked
 from compliance.planning.levelling.search import cheapest
+from compliance.planning.levelling.spreading import spread
 from compliance.rules.contract import STATION_CONTROL_YEARS
 from compliance.rules.costs import bearer
 from compliance.rules.history import group
@@ -80,7 +82,8 @@ def level(
     limits: Limits,
     prices: Mapping[str, Decimal],
     stations: Collection[str],
-    plans: Iterable[Plan] = (),
+    calendar: WorkingDays,
+    plans: Sequence[Plan] = (),
     done: Sequence[Work] = (),
 ) -> Proposal:
     """Level the revisions at these stations, while they belong to a DSO in `prices`. `done` are this year's so far."""
@@ -119,6 +122,7 @@ def level(
         )
 
     chosen = [(site, own[index]) for site, own, index in zip(sites, moves_of, choice, strict=True)]
+    chosen = spread(chosen, (each.day for each in plans), calendar, limits.reach)
     work = sorted(each for site, moves in chosen for each in counted(site.work_with(moves)))
     fixed = [each for site, moves in chosen for each in counted(site.fixed_work(moves))]
     return Proposal(

@@ -6,13 +6,18 @@ from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 
+from accounts.helpdesk.queries import working_days
+from common.faults import Refused
 from common.memory import without_cycle_collection
+from common.messages import say
 from common.types import Values
 from compliance.models import Control, Obligation
 from compliance.models.signable import COUNTS
 from compliance.planning.forecast.periods import Future, Parties
 from compliance.planning.forecast.queries import viewers_fleet
 from compliance.planning.forecast.work import Work
+from compliance.planning.levelling.drafts import Tick
+from compliance.planning.levelling.effort import one_at_a_time, remembered
 from compliance.planning.levelling.proposal import BUDGET, CAPACITY, Limits, Proposal, charged, level, worth
 from compliance.planning.levelling.schedules import Move, Plan
 from compliance.planning.queries import PLAN_ROWS
@@ -27,7 +32,7 @@ from stations.queries import AT_STATION
 MOVE_ROWS = RowSource(Station, same("date", "due", "kind", "serial", "days_lost", "value_lost", *AT_STATION))
 
 _REVISING = (ObligationKind.METER_CONTROL, ObligationKind.STATION_CONTROL, ObligationKind.CORRECTIVE)
-_OBLIGATION = "station__code", "kind", "serial", "meter"
+_OBLIGATION = "station__code", "kind", "serial", "meter", "due"
 _NO_EURO = Decimal("0.00")
 
 
@@ -50,15 +55,23 @@ class Levelling:
 
 
 def levelling(day: date, asked: Values) -> Levelling:
+    with one_at_a_time():
+        return _levelling(day, asked)
+
+
+def _levelling(day: date, asked: Values) -> Levelling:
     limits = Limits(asked[BUDGET], asked[CAPACITY], asked["payer"], asked["reach"])
     with without_cycle_collection():
         facts, stations, dsos = viewers_fleet(day, asked["dso"])
-        done = [each for each in _done_this_year(facts, day) if each.dso in dsos]
+        if asked["dso"] and not dsos:
+            raise Refused.because(say("DSO {code} is not known.", code=asked["dso"]), "dso")
+        done = sorted(each for each in _done_this_year(facts, day) if each.dso in dsos)
         future = Future(facts, day, asked["years"])
         del facts  # The search needs the memory.
     prices = {code: row["revision"] for code, row in dsos.items()}
     plans = [Plan(row["station"], row["serial"] or "", row["date"]) for row in PLAN_ROWS.rows(kind__in=_REVISING)]
-    proposal = level(future, limits, prices, stations, plans, done)
+    given = limits, prices, frozenset(stations), working_days(), plans, done
+    proposal = remembered((day, future.years, future.periods, given), lambda: level(future, *given))
 
     def figures(work: list[Work], when: str) -> dict[int, Row]:
         by_year = group((*done, *work), lambda each: each.day.year)
@@ -104,16 +117,18 @@ def _excess(proposal: Proposal, year: int) -> Row:
 
 def _move_rows(proposal: Proposal, stations: dict[str, Row], dsos: dict[str, Row]) -> Iterator[Row]:
     controls = Obligation.objects.filter(kind__in=_REVISING) if proposal.moves else Obligation.objects.none()
-    present = {(at, kind, serial): meter for at, kind, serial, meter in controls.values_list(*_OBLIGATION)}
+    present = {(at, kind, serial): (meter, due) for at, kind, serial, meter, due in controls.values_list(*_OBLIGATION)}
     first_at = {each.station: each for each in reversed(proposal.after)}
 
-    def plan_kind(move: Move) -> str | None:
-        """Return the present obligation that a move would meet, if there is one."""
-        at, serial = move.work.station, move.work.serial
-        if move.turn != (serial, 0) or (at, ObligationKind.METER_CONTROL, serial) not in present:
-            return None
-        is_the_stations = first_at[at].serial == serial and (at, move.work.kind, "") in present
-        return str(ObligationKind.STATION_CONTROL if is_the_stations else ObligationKind.METER_CONTROL)
+    def to_plan(move: Move) -> Row:
+        """Return the meter's id if it stands there today, and the present obligation that the move would meet."""
+        at, serial, kind = move.work.station, move.work.serial, ObligationKind.METER_CONTROL
+        meter, due = present.get((at, kind, serial), (None, None))
+        if first_at[at].serial == serial and (of_station := present.get((at, move.work.kind, ""))):
+            kind, due = ObligationKind.STATION_CONTROL, of_station[1]
+        if meter and due and move.turn == (serial, 0):
+            return {"meter_id": meter, "plan_kind": str(kind), "tick": Tick(meter, move.day, due)}
+        return {"meter_id": meter, "plan_kind": None, "tick": None}
 
     for move in proposal.moves:
         yield {
@@ -127,8 +142,7 @@ def _move_rows(proposal: Proposal, stations: dict[str, Row], dsos: dict[str, Row
             "dso_name": dsos[move.work.dso]["name"],
             "kind": str(move.work.kind),
             "serial": move.work.serial,
-            "meter_id": present.get((move.work.station, ObligationKind.METER_CONTROL, move.work.serial)),
             "days_lost": move.days_lost,
             "value_lost": worth(move.days_lost, dsos[move.work.dso]["revision"]),
-            "plan_kind": plan_kind(move),
+            **to_plan(move),
         }

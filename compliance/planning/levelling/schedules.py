@@ -1,7 +1,7 @@
 """The ways in which one station's revisions can be brought forward, each with all that follows from it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from functools import cache
 from itertools import islice
@@ -15,6 +15,7 @@ from compliance.rules import ObligationKind
 from compliance.rules.history import group
 
 # The later the day, the less term is lost. This one still leaves time to finish the work within its year.
+# Years are compared on this day, and `spreading` then gives each move a day of its own.
 LAST_DAY = 12, 15
 # A meter is taken to be away for this long, so a move keeps this far from the station's other revisions.
 AWAY = timedelta(60)
@@ -98,10 +99,7 @@ class Site:
     def schedules(self, reach: int) -> list[Schedule]:
         """Return every schedule with moves of at most `reach` calendar years. The first has no moves."""
 
-        @cache
-        def outcome(early: _Early) -> dict[Turn, Work]:
-            return _by_turn(revisions(self.periods, self.planned | dict(early)))
-
+        outcome = cache(self._outcome)
         found, tried = [Schedule([], self.work)], set[_Early]()
         for schedule in found:  # It grows while it is read.
             so_far = frozenset((each.turn, each.day) for each in schedule.moves)
@@ -109,13 +107,26 @@ class Site:
                 if early in tried:
                     continue
                 tried.add(early)
-                # A later move can change when an earlier one was due, so each is judged again.
-                instead = [(day, outcome(early - {(turn, day)}).get(turn), turn) for turn, day in sorted(early)]
-                moves = [Move(day, work, turn) for day, work, turn in instead if work]
-                if len(moves) == len(early) and all(self._holds(each, outcome(early), reach) for each in moves):
-                    found.append(Schedule(moves, list(outcome(early).values())))
+                if longer := self._judged(early, reach, outcome):
+                    found.append(longer)
         # One with two meters away together was needed only as a step towards moving the other meter too.
-        return [each for each in found if not any(_away_around(x.day, x.work, each.work) for x in each.moves)]
+        return list(filter(_keeps_meters_apart, found))
+
+    def schedule_on(self, days: Mapping[Turn, date], reach: int) -> Schedule | None:
+        """Return the schedule with moves to these days, if they are allowed."""
+        found = self._judged(frozenset(days.items()), reach, self._outcome)
+        return found if found and _keeps_meters_apart(found) else None
+
+    def _outcome(self, early: _Early) -> dict[Turn, Work]:
+        return _by_turn(revisions(self.periods, self.planned | dict(early)))
+
+    def _judged(self, early: _Early, reach: int, outcome: Callable[[_Early], dict[Turn, Work]]) -> Schedule | None:
+        # One move can change when another was due, so each is compared with the outcome of all the others.
+        instead = [(day, outcome(early - {(turn, day)}).get(turn), turn) for turn, day in sorted(early)]
+        moves, after = [Move(day, work, turn) for day, work, turn in instead if work], outcome(early)
+        if len(moves) == len(early) and all(self._holds(each, after, reach) for each in moves):
+            return Schedule(moves, list(after.values()))
+        return None
 
     def _steps(self, work: Mapping[Turn, Work], moved: Container[Turn], reach: int) -> Iterator[tuple[Turn, date]]:
         """Yield each revision that has not moved yet, with the best days in each year that it could move to.
@@ -150,14 +161,18 @@ def _by_turn(work: list[Work]) -> dict[Turn, Work]:
     return found
 
 
+def _keeps_meters_apart(schedule: Schedule) -> bool:
+    return not any(away_around(each.day, each.work, schedule.work) for each in schedule.moves)
+
+
 def _last_day_in(year: int, own: Work, others: Collection[Work]) -> date:
     day = _weekday_by(date(year, *LAST_DAY))
-    while taken := _away_around(day, own, others):
+    while taken := away_around(day, own, others):
         day = _weekday_by(min(taken) - AWAY)
     return day
 
 
-def _away_around(day: date, own: Work, work: Iterable[Work]) -> list[date]:
+def away_around(day: date, own: Work, work: Iterable[Work]) -> list[date]:
     """Return the days near this one on which another meter of the same station is revised."""
     return [x.day for x in work if x.station == own.station and x.serial != own.serial and abs(x.day - day) < AWAY]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -15,7 +16,7 @@ from common.types import Values
 from compliance.filters import DUE_SEARCH
 from compliance.planning.columns import ASSIGNEE
 from compliance.planning.filters import BY_YEAR
-from compliance.planning.forecast.rounding import in_thousands, rounded, rounded_up, step_for
+from compliance.planning.forecast.rounding import in_thousands, rounded, rounded_up, step_dividing, step_for
 from compliance.planning.levelling import cells
 from compliance.planning.levelling.chart import before_and_after
 from compliance.planning.levelling.columns import BY_DSO, QUESTION, with_defaults
@@ -32,7 +33,7 @@ from core.ui.forms import FormPage, Saved, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
-from core.ui.ticks import Ticks
+from core.ui.ticks import Ticks, ticked
 from core.writing import commit
 
 _TITLE = say("Level the controls")
@@ -40,12 +41,13 @@ _NO_MOVES = say("Nothing needs to move, or nothing can.")
 
 
 def levelling_page(request: HttpRequest) -> HttpResponse:
-    form, found = _question(request), None
+    form, found, faults = _question(request), None, list[Fault]()
     if form.is_valid():
         try:
             found = levelling(today(), with_defaults(form.values))
         except Refused as refusal:
             add_faults(form, refusal)
+            faults = [each for each in refusal.faults if not each.place.column]
     listing = Listing(
         "levelling-moves",
         _TITLE,
@@ -56,7 +58,7 @@ def levelling_page(request: HttpRequest) -> HttpResponse:
         template="compliance/planning/levelling.html",
     )
     if found is None:
-        return listing.respond(request, rows=[], faults=[Fault(say("Correct the marked fields."))], form=form)
+        return listing.respond(request, rows=[], faults=faults or [Fault(say("Correct the marked fields."))], form=form)
     if request.GET.get("table") == "years" and request.GET.get("export") in ("csv", "xlsx"):
         return replace(listing, name="levelling", columns=cells.EXPORTED_YEARS, search=()).respond(
             request, rows=found.years
@@ -80,10 +82,11 @@ def _question(request: HttpRequest) -> ColumnForm:
 def _outcome(found: Levelling, asked: Values) -> dict[str, Any]:
     words, given = get_translator(), {name: value for name, value in asked.items() if value}
     step = step_for(row[name] for row in found.years for name in ("cost_before", "cost_after"))
-    years = [cells.rounded_year(row, step) for row in found.years]
+    fine = step_dividing(asked[BUDGET] or 0, step)
+    years = [cells.rounded_year(row, fine, asked[BUDGET]) for row in found.years]
     over = [row for row in years if row["cause"]]
     costs = before_and_after(
-        words(say("Cost per year")), years, "cost", asked[BUDGET], lambda euro: in_thousands(euro, step, words), words
+        words(say("Cost per year")), years, "cost", asked[BUDGET], partial(in_thousands, step=step, words=words), words
     )
     return {
         "asked": given,
@@ -91,7 +94,7 @@ def _outcome(found: Levelling, asked: Values) -> dict[str, Any]:
         "has_work": any(row["revisions_before"] for row in years),
         "has_limit": asked[BUDGET] or asked[CAPACITY],
         "assumed": found.has_assumed_prices,
-        "step": step,
+        "step": fine,
         "lowest": list(_lowest(found, given)),
         "move_count": len(found.moves),
         "years_lost": round(found.days_lost / DAYS_A_YEAR, 1),
@@ -119,7 +122,7 @@ def _ticks() -> Ticks:
     return Ticks(
         [(say("Make draft plans"), url("levelling-plans"))],
         label,
-        lambda row: Tick(row["meter_id"], row["plan_kind"], row["date"]) if row["plan_kind"] else None,
+        lambda row: row["tick"],
     )
 
 
@@ -127,7 +130,7 @@ def _ticks() -> Ticks:
 def plan_form(request: HttpRequest) -> HttpResponse:
     words, notes, ticks = get_translator(), [], []
     try:
-        ticks = [Tick.read(each) for each in dict.fromkeys(request.GET.getlist("id"))]
+        ticks = [Tick.read(each) for each in dict.fromkeys(ticked(request))]
     except Refused as refusal:
         notes = [each.message for each in refusal.faults]
     rows = draft_rows(ticks)
@@ -137,9 +140,9 @@ def plan_form(request: HttpRequest) -> HttpResponse:
         notes.append(say("Tick the moves to plan first."))
 
     def save(values: Values) -> Saved:
-        if not (count := commit(plan_moves, ticks, values, words).row):
+        if not (made := commit(plan_moves, ticks, values, words)).row:
             raise Refused.because(say("None of these moves can be planned."))
-        return Saved(url("levelling"), say("Draft plans made: {count}.", count=Decimal(count)))
+        return Saved(url("levelling"), say("Draft plans made: {count}.", count=Decimal(made.row)), made.warnings)
 
     return FormPage(
         say("Make draft plans"),

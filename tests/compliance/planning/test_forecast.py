@@ -121,6 +121,12 @@ def test_it_says_which_stations_it_leaves_out():
     assert {each.station: each.why for each in result.left_out} == {"E": "exempt", "N": "no_meter", "U": "unknown_date"}
 
 
+def test_an_unknown_term_is_no_gap_any_more_once_the_meter_is_revised():
+    moves = [change("2030-01-01", dso="SOUTH")]
+    rows = station(changes=moves), placed("A", None), Control("A", day("2026-12-01"), "in_service_check", "fail")
+    assert {(each.dso, each.why) for each in ahead(*rows).left_out} == {("NORTH", "unknown_date")}
+
+
 def test_each_cost_goes_to_the_bearer_and_at_the_price_of_its_day():
     moves = [change("2030-01-01", operator="dso"), change("2040-01-01", dso="SOUTH", metering_owner="tso")]
     found = costs(*pair(changes=moves), passed("2026-02-01"))

@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+from common.working_days import WorkingDays
 from compliance.planning.forecast.periods import Future
 from compliance.planning.levelling.proposal import Limits, level
 from tests.compliance.rules.builders import day, placed, register, station
@@ -12,7 +13,8 @@ def lone(serial, due, **fields):
     return station(serial, **fields), placed(serial, f"{int(due[:4]) - 15}{due[4:]}", at=serial)
 
 
-def levelled(*rows, budget=None, capacity=None, payer="both", reach=5, years=10, on="2026-07-01", **given):
+def levelled(*rows, budget=None, capacity=None, payer="both", reach=5, years=10, on="2026-07-01", closed=(), **given):
     facts = register(*rows)
     future, codes = Future(facts, day(on), years), {each.code for each in facts.stations}
-    return level(future, Limits(budget, capacity, payer, reach), PRICES, codes, **given)
+    calendar = WorkingDays(frozenset(map(day, closed)))
+    return level(future, Limits(budget, capacity, payer, reach), PRICES, codes, calendar, **given)

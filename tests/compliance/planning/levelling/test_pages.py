@@ -6,10 +6,13 @@ N-1. The fixture adds station 103, whose meter is due on 1 February 2030. The TS
 
 import html
 import re
+from decimal import Decimal
 from urllib.parse import urlencode
 
 import pytest
 
+from compliance.planning.forecast.rounding import step_dividing
+from compliance.planning.levelling import cells, effort, queries
 from tests import world
 from tests.compliance.planning.actions import plan, plans
 from tests.pages import links, table_rows, text_of
@@ -49,7 +52,7 @@ def test_the_page_shows_the_moves_their_cost_and_the_years_before_and_after(peak
     assert "67.08" in client.get(PAGE, {"budget": "7500", "export": "csv"}).text  # 7,500 x 49 days / 15 years
     assert len(client.get(PAGE, {"budget": "7500", "table": "years", "export": "csv"}).text.splitlines()) == 1 + 11
     over = table_rows(client.get(PAGE, {"budget": "7499"}), "Years that stay over")
-    assert [row[:2] for row in over] == [["2026", "100"], ["2030", "7,600"]]
+    assert [row[:2] for row in over] == [["2026", "1"], ["2030", "7,501"]]
 
 
 def test_the_api_levels_for_a_payer_and_a_dso_and_counts_this_years_work(peak):
@@ -66,7 +69,8 @@ def test_the_api_levels_for_a_payer_and_a_dso_and_counts_this_years_work(peak):
         (2, "15000.00"),
     ]
     assert years("TSO", dso="NOORD", payer="dso", budget=7500) == years("NOORD", budget=7500)
-    assert set(years("ZUID", dso="NOORD").values()) == {(0, "0.00")}
+    for party, code in (("ZUID", "NOORD"), ("ZUID", "NOWHERE"), ("TSO", "NOWHERE")):
+        assert world.api(party).post(API, {"dso": code}).json() == {"dso": [f"DSO {code} is not known."]}
     done = "serial,date,kind,outcome\nN-SPARE,2026-03-01,revision,pass\nZUID-1,2026-03-01,recalibration,info"
     world.load({"controls": done})
     assert (years("NOORD")[2026], years("ZUID")[2026]) == ((2, "15000.00"), (2, "0.00"))
@@ -112,11 +116,44 @@ def test_a_moved_station_control_is_planned_as_such_and_ends_with_the_meters_rev
     assert [row["station"] for row in plans()] == ["103"]
 
 
-def test_a_move_that_no_longer_fits_or_never_was_one_is_not_planned(peak):
+@pytest.mark.parametrize("kind", ["recalibration", "revision"])  # It is then due in 2028, or in 2038.
+def test_a_move_that_no_longer_fits_or_never_was_one_is_not_planned(peak, kind):
     client = world.portal("NOORD")
     form = ticked(client.get(PAGE, {"budget": "7500"}))
-    world.load({"controls": "serial,date,kind\nN-4,2023-06-01,recalibration"})  # now due in 2028
+    world.load({"controls": f"serial,date,kind\nN-4,2023-06-01,{kind}"})
     for target, why in ((form, "no longer fits"), (f"{DRAFTS}?id=1.x", "not one of the proposed"), (DRAFTS, "Tick")):
         page = client.post(target)
         assert (page.status_code, why in text_of(page)) == (400, True)
     assert plans() == []
+    assert "at most 200 rows" in text_of(client.get(DRAFTS, {"id": range(201)}))
+
+
+def test_a_proposal_is_calculated_again_only_for_another_register_or_viewer(peak, monkeypatch):
+    calls, level = [], queries.level
+    monkeypatch.setattr(effort, "_recent", {})
+    monkeypatch.setattr(queries, "level", lambda *given: calls.append(1) or level(*given))
+    client, asked = world.portal("NOORD"), {"budget": "7500", "payer": "dso"}
+    for more in ({}, {"sort": "-due"}, {"export": "csv"}):
+        assert "N-4" in client.get(PAGE, asked | more).text
+    assert len(calls) == 1
+    assert "N-4" not in world.portal("ZUID").get(PAGE, asked).text
+    world.load({"controls": "serial,date,kind\nN-4,2025-06-01,revision"})
+    assert "N-4" not in client.get(PAGE, asked).text
+
+
+def test_a_levelling_that_takes_too_long_or_must_wait_too_long_is_refused(peak, monkeypatch):
+    monkeypatch.setattr(effort, "_recent", {})
+    monkeypatch.setattr(effort, "SECONDS", 0)
+    page = world.portal("TSO").get(PAGE, {"budget": "7500"})
+    assert (page.status_code, "takes too long" in text_of(page)) == (400, True)
+    with effort.one_at_a_time():
+        assert "Try again in a moment" in world.api("TSO").post(API, {}).text
+
+
+@pytest.mark.parametrize(
+    ("cost", "budget", "shown"),
+    [(2_346_000, 2_347_000, 2_346_000), (2_341_000, 2_340_000, 2_350_000), (2_346_000, None, 2_350_000)],
+)
+def test_a_rounded_cost_stays_on_its_side_of_the_budget(cost, budget, shown):
+    year = {"cost_before": Decimal(cost), "cost_after": Decimal(cost), "over_budget": None}
+    assert cells.rounded_year(year, step_dividing(budget or 0, 10_000), budget)["cost_after"] == shown

@@ -8,6 +8,7 @@ from random import Random
 
 import pytest
 
+from common.working_days import WorkingDays
 from compliance.planning.forecast.periods import Future
 from compliance.planning.levelling import search
 from compliance.planning.levelling.proposal import Limits, level
@@ -30,7 +31,7 @@ def test_the_work_after_levelling_is_all_that_the_rules_ask_and_no_more():
         as_of = random.choice(registers.RECENT_DAYS) + timedelta(2)
         facts = recorded_by(registers.random_register(random), as_of - timedelta(1))
         future = Future(facts, as_of, 15)
-        found = level(future, Limits(None, 1, "both", 2), PRICES, "ST")
+        found = level(future, Limits(None, 1, "both", 2), PRICES, "ST", WorkingDays())
         end, early = date(future.years[-1], 12, 31), {(each.work.serial, each.day): each for each in found.moves}
         for on in {end, *(each.day - timedelta(back) for each in found.after for back in (0, 1))}:
             if on >= as_of:
@@ -47,12 +48,16 @@ def test_the_work_after_levelling_is_all_that_the_rules_ask_and_no_more():
     assert moved >= 20, "These registers hardly test levelling."
 
 
+def last_day(year):
+    day = date(year, 12, 15)
+    return day - timedelta({5: 1, 6: 2}.get(day.weekday(), 0))
+
+
 def every_way(meters, reach):
     """Yield the cost and the count per year, and the days lost, of each way to time some lone meters from 2026 on."""
 
     def days(due):
-        ends = (date(year, 12, 15) for year in range(max(2026, due.year - reach), due.year))
-        return [due, *(each - timedelta({5: 1, 6: 2}.get(each.weekday(), 0)) for each in ends)]
+        return [due, *map(last_day, range(max(2026, due.year - reach), due.year))]
 
     for chosen in product(*(days(due) for due, _dso in meters)):
         cost = Counter()
@@ -87,7 +92,8 @@ def test_small_cases_have_the_least_excess_the_least_loss_and_the_lowest_limit(s
     best = min((excess(cost, count).total(), lost) for cost, count, lost in ways if excess(cost, count) <= at_first)
     weights = {"budget": 1, "capacity": 1500}
     left = sum(weights[name] * each.amount for name, own in found.over.items() for each in own.values())
-    assert (left, sum(each.days_lost for each in found.moves)) == best
+    before_spreading = sum((each.work.day - last_day(each.day.year)).days for each in found.moves)
+    assert (left, before_spreading) == best
     assert found.lowest["budget"] == min(max(cost.values()) for cost, _count, _lost in ways)
     assert not capacity or found.lowest["capacity"] == min(max(count.values()) for _cost, count, _lost in ways)
 
@@ -98,7 +104,23 @@ def test_a_larger_case_meets_its_lowest_budget_near_the_optimum_whatever_the_ord
     budget = int(levelled(*rows).lowest["budget"])
     found = levelled(*rows, budget=budget)
     assert found.over == {"budget": {}}
+    assert len({each.day for each in found.moves if WorkingDays().is_working(each.day)}) == len(found.moves)
     assert levelled(*random.sample(rows, len(rows)), budget=budget) == found
     monkeypatch.setattr(search, "_SMALL", 10_000)
     in_full = levelled(*rows, budget=budget)
     assert sum(each.days_lost for each in found.moves) <= 1.02 * sum(each.days_lost for each in in_full.moves)
+
+
+def test_a_dso_is_told_only_of_work_at_its_own_stations_while_they_are_its_own():
+    moved = 0
+    for seed in range(150):
+        random = Random(seed)
+        as_of = random.choice(registers.DAYS)
+        facts = recorded_by(registers.random_register(random), as_of)
+        own = {each.code for each in facts.stations if each.on(as_of, "dso") == "NORTH"}
+        prices = {"NORTH": PRICES["NORTH"]}
+        found = level(Future(facts, as_of, 15), Limits(None, 1, "both", 2), prices, own, WorkingDays())
+        told = [*found.before, *found.after, *(each.work for each in found.moves)]
+        assert all(each.station in own and each.dso == "NORTH" for each in told), seed
+        moved += len(found.moves)
+    assert moved >= 5, "These registers hardly test levelling."

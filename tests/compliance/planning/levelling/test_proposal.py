@@ -1,6 +1,6 @@
 """Levelling as a pure function. Today is 1 July 2026, and a revision costs 1,000 euro at NORTH and 1,500 at SOUTH.
 
-A move goes to 15 December, or the Friday before: the 15th in 2026 to 2028, the 14th in 2029 and the 13th in 2030.
+A lone move goes to 15 December, or the Friday before: the 15th in 2026 to 2028, the 14th in 2029, the 13th in 2030.
 """
 
 from decimal import Decimal
@@ -28,6 +28,30 @@ def test_the_control_that_loses_least_moves_to_the_end_of_the_year_before():
     found = levelled(*lone("A", "2029-09-01"), *lone("B", "2029-01-14"), capacity=1)
     assert (moves(found), over(found), found.lowest) == ([("B", "2028-12-15", 30)], {}, {"capacity": 1})
     assert moves(levelled(*lone("A", "2029-09-01"), *lone("B", "2029-01-14"), capacity=2)) == []
+
+
+def test_each_move_gets_a_free_working_day_and_loses_the_term_up_to_it():
+    rows = [row for at, serial in enumerate("ABCDEFGH") for row in lone(serial, f"2029-01-1{at}")]
+    plans, closed = [Plan("P", "P", day("2028-12-14"))], ["2028-12-12"]
+    found = levelled(*rows, *lone("P", "2035-01-01"), capacity=5, plans=plans, closed=closed)
+    assert moves(found) == [("C", "2028-12-11", 32), ("B", "2028-12-13", 29), ("A", "2028-12-15", 26)]
+    assert [str(each.day) for each in found.after[:4]] == ["2028-12-11", "2028-12-13", "2028-12-14", "2028-12-15"]
+
+
+def test_moves_share_days_only_if_too_few_are_left_and_never_go_into_the_past():
+    rows = [row for serial in "ABCDEFGH" for row in lone(serial, "2027-03-01")]
+    found = levelled(*rows, budget=4000, on="2026-12-12")
+    assert [str(each.day) for each in found.moves] == ["2026-12-14"] * 2 + ["2026-12-15"] * 2
+
+
+def test_spreading_keeps_a_stations_meters_apart_and_the_bill_with_the_same_party():
+    twins = station("T"), placed("T1", "2014-01-10", at="T"), placed("T2", "2014-01-20", at="T", line="2")
+    sold = lone("Z", "2029-01-01", dso="SOUTH", changes=[change("2028-12-15", dso="NORTH")])
+    late = [row for serial in "KLMN" for row in lone(serial, "2029-12-01")]
+    found = levelled(*lone("A", "2029-01-01"), *twins, *sold, *late, capacity=4)
+    days = {each.work.serial: str(each.day) for each in found.moves}
+    assert (days["A"], days["Z"]) == ("2028-12-15", "2028-12-15")
+    assert sorted([days["T1"], days["T2"]]) == ["2028-10-13", "2028-12-14"]
 
 
 def test_a_full_year_makes_room_by_passing_one_on():
