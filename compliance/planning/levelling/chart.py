@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from common.messages import Translator, say
 from core.ui.rows import Row
 
-_TOP, _BASE = 22, 180
+_TOP, _BASE, _YEAR_WIDTH = 22, 180, 58
 _SIDES = {"before": say("Before"), "after": say("After")}
 
 
@@ -38,10 +38,11 @@ def before_and_after(
         y = f"{_BASE - height(value):.1f}"
         return f'<line class="{style}" x1="0" x2="100%" y1="{y}" y2="{y}"/>'
 
-    legend = _SIDES | ({"limit": say("Limit")} if limit else {})
+    legend = _SIDES | ({"limit": say("Yearly limit")} if limit else {})
     keys = "".join(f'<li class="{style}">{escape(words(label))}</li>' for style, label in legend.items())
+    size = f'width="{len(years) * _YEAR_WIDTH}" height="{_BASE + 26}"'
     return SafeString(
-        f'<div class="scrolls"><svg class="bars paired" height="{_BASE + 26}" role="img" aria-label="{escape(title)}">'
+        f'<div class="scrolls"><svg class="bars paired" {size} role="img" aria-label="{escape(title)}">'
         f"{line(0, 'base')}{line(limit, 'limit') if limit else ''}{''.join(shapes())}</svg></div>"
         f'<ul class="legend paired">{keys}</ul>'
     )

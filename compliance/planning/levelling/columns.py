@@ -23,6 +23,7 @@ QUESTION = (
 CAUSES = {
     Cause.THIS_YEAR: say("This year’s work cannot move: it is done, planned, overdue or due."),
     Cause.FIXED: say("Too much of its work cannot move, such as planned or corrective work."),
+    Cause.TOO_SOON: say("It is too late to bring its work forward to this year."),
     Cause.NO_ROOM: say("The earlier years within reach have no room left."),
 }
 

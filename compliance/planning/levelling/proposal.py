@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
@@ -16,7 +17,7 @@ from compliance.planning.forecast.periods import Future
 from compliance.planning.forecast.work import Work
 from compliance.planning.levelling.choice import Option
 from compliance.planning.levelling.limits import Resource, side_by_side, year_left
-from compliance.planning.levelling.schedules import Move, Plan, Site, linked
+from compliance.planning.levelling.schedules import Move, Plan, Site, last_weekday, linked
 from compliance.planning.levelling.search import cheapest
 from compliance.planning.levelling.spreading import spread
 from compliance.rules.contract import STATION_CONTROL_YEARS
@@ -44,6 +45,7 @@ class Limits(NamedTuple):
 class Cause(StrEnum):
     THIS_YEAR = "this_year"
     FIXED = "fixed"
+    TOO_SOON = "too_soon"
     NO_ROOM = "no_room"
 
 
@@ -129,7 +131,7 @@ def level(
         sorted(move for _site, moves in chosen for move in moves),
         sorted(each for site in sites for each in counted(site.work)),
         work,
-        {name: _over(name, resources[name], own, work, fixed) for name, own in room.items()},
+        {name: _over(name, resources[name], own, work, fixed, future.as_of) for name, own in room.items()},
         {name: _in_own_unit(name, limit * resources[name].unit) for name, (limit, _how) in lowest.items()},
     )
 
@@ -161,14 +163,19 @@ def _resources(future: Future, payer: str, prices: Mapping[str, Decimal], done: 
 
 
 def _over(
-    name: str, resource: Resource, room: list[Fraction], work: list[Work], fixed: list[Work]
+    name: str, resource: Resource, room: list[Fraction], work: list[Work], fixed: list[Work], as_of: date
 ) -> dict[int, Excess]:
     load, cannot_move = resource.per_year(work), resource.per_year(fixed)
+
+    def cause(year: int) -> Cause:
+        if year == 0:
+            return Cause.THIS_YEAR
+        if cannot_move[year] > room[year]:
+            return Cause.FIXED
+        return Cause.TOO_SOON if year == 1 and as_of > last_weekday(as_of.year) else Cause.NO_ROOM
+
     return {
-        resource.years[year]: Excess(
-            _in_own_unit(name, int((load[year] - most) * resource.unit)),
-            Cause.THIS_YEAR if year == 0 else Cause.FIXED if cannot_move[year] > most else Cause.NO_ROOM,
-        )
+        resource.years[year]: Excess(_in_own_unit(name, int((load[year] - most) * resource.unit)), cause(year))
         for year, most in enumerate(room)
         if load[year] > most
     }

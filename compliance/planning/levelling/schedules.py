@@ -16,7 +16,7 @@ from compliance.rules.history import group
 
 # The later the day, the less term is lost. This one still leaves time to finish the work within its year.
 # Years are compared on this day, and `spreading` then gives each move a day of its own.
-LAST_DAY = 12, 15
+_LAST_DAY = 12, 15
 # A meter is taken to be away for this long, so a move keeps this far from the station's other revisions.
 AWAY = timedelta(60)
 # The schedules multiply with each revision, so only the first few of a station can move.
@@ -165,8 +165,13 @@ def _keeps_meters_apart(schedule: Schedule) -> bool:
     return not any(away_around(each.day, each.work, schedule.work) for each in schedule.moves)
 
 
+def last_weekday(year: int) -> date:
+    """Return the latest day of a year that a revision can move to."""
+    return _weekday_by(date(year, *_LAST_DAY))
+
+
 def _last_day_in(year: int, own: Work, others: Collection[Work]) -> date:
-    day = _weekday_by(date(year, *LAST_DAY))
+    day = last_weekday(year)
     while taken := away_around(day, own, others):
         day = _weekday_by(min(taken) - AWAY)
     return day

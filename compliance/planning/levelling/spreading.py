@@ -7,7 +7,7 @@ from math import ceil
 
 from common.working_days import WorkingDays
 from compliance.planning.forecast.work import Turn, Work
-from compliance.planning.levelling.schedules import LAST_DAY, Move, Site, away_around
+from compliance.planning.levelling.schedules import Move, Site, away_around, last_weekday
 
 Chosen = tuple[Site, list[Move]]
 
@@ -25,7 +25,7 @@ class _Diary:
         self.booked = Counter(planned)
         self._days, self._a_day = dict[int, list[date]](), dict[int, int]()
         for year, number in Counter(move.day.year for _site, moves in chosen for move in moves).items():
-            first, last = max(chosen[0][0].as_of, date(year, 1, 1)), date(year, *LAST_DAY)
+            first, last = max(chosen[0][0].as_of, date(year, 1, 1)), last_weekday(year)
             every = (last - timedelta(back) for back in range((last - first).days + 1))
             self._days[year] = days = list(filter(calendar.is_working, every))
             self._a_day[year] = ceil((number + sum(self.booked[each] for each in days)) / max(1, len(days)))

@@ -140,6 +140,12 @@ def test_the_lowest_limit_leaves_out_next_year_only_once_nothing_can_move_into_t
     assert levelled(*rows, on="2026-12-16").lowest == {"budget": 1000, "capacity": 1}
 
 
+def test_next_year_stays_over_for_lack_of_time_once_this_one_takes_no_moves():
+    rows = [row for serial in "ABC" for row in lone(serial, "2027-03-01")]
+    causes = [over(levelled(*rows, budget=1000, on=on)) for on in ("2026-12-15", "2026-12-16")]
+    assert causes == [{2027: (1000, "no_room")}, {2027: (2000, "too_soon")}]
+
+
 def test_lost_term_is_worth_its_share_of_15_years():
     assert worth(1461, Decimal(7500)) == 2000
 
