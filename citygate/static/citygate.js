@@ -38,11 +38,24 @@ document.addEventListener("submit", async (event) => {
     isReachable = false;
     return;
   }
+  sayNoConnection(form);
+});
+
+function sayNoConnection(form) {
   const notice = form.querySelector(".no-connection") ?? form.appendChild(Object.assign(document.createElement("p"), {
     className: "no-connection notice error", role: "alert", textContent: document.body.dataset.noConnection,
   }));
   notice.hidden = false;
+  form.dispatchEvent(new Event("unreachable"));
   notice.scrollIntoView({ block: "nearest" });
+}
+
+// The service worker says so when a form with readings got no answer. The page has then stayed as it was.
+navigator.serviceWorker?.addEventListener("message", ({ data }) => {
+  const form = data === "unanswered" && document.querySelector("form[aria-busy=true]");
+  if (!form) return;
+  stopWorking();
+  form.dispatchEvent(new Event("unreachable"));
 });
 
 // A second click must not send a form twice. Disabling the button would drop its value from the form.
@@ -51,16 +64,25 @@ document.addEventListener("submit", (event) => {
   if (form.method !== "post") return;
   if (form.ariaBusy === "true") event.preventDefault();
   form.ariaBusy = "true";
-  if (!event.defaultPrevented) sayWorking();
+  if (!event.defaultPrevented) sayWorking(form);
 });
 
 // An answer that takes a while is announced. The note is there before its text, so that a screen reader tells it.
 const working = Object.assign(document.createElement("p"), { className: "working", role: "status" });
-let workingTimer;
-function sayWorking() {
+// With one bar of coverage a request neither fails nor arrives.
+const PATIENCE_MS = 8000;
+let workingTimer, urgentTimer;
+function sayWorking(form) {
   document.body.append(working);
   clearTimeout(workingTimer);
   workingTimer = setTimeout(() => working.replaceChildren(document.createElement("progress"), document.body.dataset.working), 700);
+  if (form.querySelector(".no-connection.urgent")) urgentTimer = setTimeout(sayNoConnection, PATIENCE_MS, form);
+}
+
+function stopWorking() {
+  for (const form of document.forms) form.ariaBusy = null;
+  [workingTimer, urgentTimer].forEach(clearTimeout);
+  working.replaceChildren();
 }
 
 // The Back button fetches a page anew. Its forms get their old keys again, so that sending one unchanged is still a repeat.
@@ -83,18 +105,26 @@ const preview = document.querySelector("#preview[data-live]");
 if (preview) {
   const form = preview.closest("form");
   let timer, request;
+  const giveUp = () => {
+    preview.innerHTML = ""; // better no verdict than an old one
+    form.dispatchEvent(new Event("unreachable"));
+  };
   const refresh = async () => {
     request?.abort();
     request = new AbortController();
     const body = new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
+    const waiting = setTimeout(giveUp, PATIENCE_MS);
     try {
       const response = await fetch(location.href, { method: "POST", body, headers: { "X-Preview": "1" }, signal: request.signal });
+      if (response.status >= 500) return giveUp();
       preview.innerHTML = response.ok && !response.redirected ? await response.text() : "";
       // The verdict floats over the form, and must not cover the field that is being typed in.
       const field = document.activeElement, covered = field.getBoundingClientRect().bottom + 8 - preview.getBoundingClientRect().top;
       if (preview.querySelector(".verdict") && field.closest(".field") && covered > 0) window.scrollBy(0, covered);
     } catch (error) {
-      if (error.name !== "AbortError") preview.innerHTML = ""; // offline: better no verdict than an old one
+      if (error.name !== "AbortError") giveUp();
+    } finally {
+      clearTimeout(waiting);
     }
   };
   form.addEventListener("input", () => {
@@ -105,19 +135,6 @@ if (preview) {
 }
 
 window.addEventListener("pageshow", () => {
-  for (const form of document.forms) form.ariaBusy = null;
-  clearTimeout(workingTimer);
-  working.replaceChildren();
+  stopWorking();
   document.querySelector("[aria-invalid=true]")?.focus();
 });
-
-// A device that has opened My day holds visits and perhaps unsent work, which every page must look after.
-const phone = () => localStorage.getItem("my-day") && import("/static/field/portal.js");
-document.getElementById("sign-out")?.addEventListener("submit", (event) => {
-  const loading = phone();
-  if (!loading) return;
-  event.preventDefault();
-  event.stopPropagation();
-  loading.then(({ signOut }) => signOut(event.target)).catch(() => event.target.submit());
-});
-phone();

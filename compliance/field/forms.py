@@ -93,6 +93,7 @@ FORMS: dict[str, Sequence[Section]] = {
         ),
         Section([*AT_REMOVAL, swaps.AFTERWARDS[0]], say("The meter that is taken out")),
         Section([*METER_DETAILS, swaps.CERTIFICATE], say("If the meter is new to the register"), folded=True),
+        _SIGNED,
     ],
     INSTRUMENT_SWAP: [
         Section(
@@ -104,6 +105,7 @@ FORMS: dict[str, Sequence[Section]] = {
             ]
         ),
         Section(placements.IF_NEW, say("If the instrument is new to the register"), folded=True),
+        _SIGNED,
     ],
 }
 
@@ -113,10 +115,10 @@ def columns_of(name: str) -> list[Column]:
 
 
 def laid_out(name: str) -> dict[str, Any]:
-    """Return a blank form's `sections`, each with its fields, and its `witness` field if it has one."""
+    """Return a blank form's `sections`, each with its fields, and its `witness` field."""
     form = ColumnForm(columns_of(name), values={}, choices={each: {} for each in _LISTS})
     sections = [(each, [form[x.name] for x in each.columns]) for each in FORMS[name] if each is not _SIGNED]
-    return {"name": name, "sections": sections, "witness": form["witness"] if "witness" in form.fields else None}
+    return {"name": name, "sections": sections, "witness": form["witness"]}
 
 
 def figures_in(name: str) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from common.messages import Translator
 from compliance.columns.instruments import STANDARD
 from compliance.field.briefing import Briefings, heading
 from compliance.field.gas_tables import compressibility_table
-from compliance.field.visits import Visit, for_the_phone, visits_of
+from compliance.field.visits import for_the_phone, visits_of
 from compliance.models import Instrument
 from compliance.services.gas import gas_on
 from core.parties.columns import TSO
@@ -27,6 +27,7 @@ def phone_copy(asked_for: Collection[int], words: Translator) -> Row:
     gases = list(dict.fromkeys(gas_of.values()))
     return {
         "user": viewer.user_id,
+        "day": today(),
         "language": words.language,
         "may_record": viewer.can_write,
         "may_check": viewer.can_write and viewer.is_tso,
@@ -37,13 +38,16 @@ def phone_copy(asked_for: Collection[int], words: Translator) -> Row:
         "other_visits": [heading(visit, words) for visit in everything if visit.id not in held],
         "gases": list(map(compressibility_table, gases)),
         "tolerances": briefings.tolerances,
-        "standards": sorted(Instrument.objects.filter(kind=STANDARD).values_list("serial", flat=True)),
-        "dispatchings": _whom_to_call(visits),
+        "standards": standards(),
+        "dispatchings": whom_to_call({visit.station.current_dso_id for visit in visits if visit.date == today()}),
     }
 
 
-def _whom_to_call(visits: list[Visit]) -> list[Row]:
-    """Return the dispatchings: the TSO's first, and then those of today's stations."""
-    of_today = {visit.station.current_dso_id for visit in visits if visit.date == today()}
-    rows = sorted(dispatchings(), key=lambda row: (row["side"] != TSO, row["party_id"] not in of_today))
+def standards() -> list[str]:
+    return sorted(Instrument.objects.filter(kind=STANDARD).values_list("serial", flat=True))
+
+
+def whom_to_call(near_dsos: Collection[int | None]) -> list[Row]:
+    """Return the dispatchings: the TSO's first, and then those of these DSOs."""
+    rows = sorted(dispatchings(), key=lambda row: (row["side"] != TSO, row["party_id"] not in near_dsos))
     return [{"name": row["party_name"], "about": row["name"], "numbers": row["numbers"]} for row in rows]

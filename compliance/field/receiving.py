@@ -5,12 +5,13 @@ from typing import Any
 from django import forms as django_forms
 from django.http import HttpRequest
 
+from accounts.models import User
 from common.faults import Fault, Place, Refused
 from common.messages import Translator, say, verbatim
 from compliance.columns.instruments import TESTED_KIND
 from compliance.field import forms
+from compliance.field.entries import Entry
 from compliance.field.models import Delivery
-from compliance.field.services import Entry
 from compliance.models import InstrumentTest, SeriesCheck
 from compliance.records import instrument_report, series_report
 from compliance.records.content import facts_of
@@ -72,3 +73,9 @@ def outcome(delivery: Delivery, words: Translator) -> dict[str, Any]:
     elif delivery.form in TESTED_KIND.labels and (test := InstrumentTest.objects.filter(pk=delivery.record_id).first()):
         paragraphs, verdict = list(instrument_report.verdict(facts_of(test), words)), test.verdict
     return {"page": delivery.page, "verdict": verdict, "remarks": [vars(each) for each in paragraphs]}
+
+
+def not_stored(user: User, keys: list[str]) -> list[str]:
+    """Return those of the entries that a phone has sent which the portal lacks, as after the restore of a backup."""
+    stored = set(Delivery.objects.filter(user=user, key__in=[*filter(str.isalnum, keys)]).values_list("key", flat=True))
+    return [key for key in keys if key not in stored]

@@ -1,6 +1,5 @@
 """Stores what a phone sends: once, through the portal's own services, and with its photos or not at all."""
 
-from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
@@ -9,9 +8,10 @@ from django.utils import timezone
 
 from common.faults import Refused
 from common.messages import Message, say
-from common.types import Values
 from compliance.field import forms
+from compliance.field.entries import Entry
 from compliance.field.models import Delivery
+from compliance.field.swap_report import swap_report
 from compliance.instruments.services import placements
 from compliance.instruments.services.tests import record_test
 from compliance.models import InstrumentPlacement, InstrumentTest, SeriesCheck
@@ -20,35 +20,15 @@ from compliance.records.naming import record_url
 from compliance.services import swaps
 from compliance.services.attachments import attach, attach_signature
 from compliance.services.records import record_series_check
+from core.ui.i18n import get_translator
 from core.writing import Batch
-from formats.tables.sources import InputFile
-from stations.columns.files import PHOTO
+from stations.columns.files import PHOTO, REPORT
 from stations.files.services import save_file
 from stations.models import Placement, Station
 from stations.services.lookups import station_for
 from stations.views.shortcuts import station_url
 
 _LATEST_FIRST = (F("removed_on").desc(nulls_first=True), "-pk")
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One record as a phone holds it. `dso` and `subject` are the station's DSO and the serial number that it knew.
-
-    `drawing` is the witness's signature, or empty if they only typed their name.
-    """
-
-    key: str
-    digest: str
-    form: str
-    plan: int | None
-    station: str
-    dso: str
-    subject: str
-    values: Values
-    photos: list[InputFile]
-    drawing: str
-    changed_after_signing: bool
 
 
 class ArrivedBefore(Refused):
@@ -111,7 +91,7 @@ def _meter_swap(batch: Batch, station: Station, entry: Entry) -> Placement:
     own = Placement.objects.filter(station=station, meter__serial__iexact=entry.subject)
     if (placement := own.order_by(*_LATEST_FIRST).first()) is None:
         raise Refused.because(_not_there(entry, station))
-    _file_photos(batch, station, entry)
+    _file_evidence(batch, station, entry)
     return swaps.stage_swap(batch, placement, entry.values)
 
 
@@ -119,7 +99,7 @@ def _instrument_swap(batch: Batch, station: Station, entry: Entry) -> Instrument
     own = InstrumentPlacement.objects.filter(station=station, instrument__serial__iexact=entry.subject)
     if (placement := own.order_by(*_LATEST_FIRST).first()) is None:
         raise Refused.because(_not_there(entry, station))
-    _file_photos(batch, station, entry)
+    _file_evidence(batch, station, entry)
     return placements.swap(batch, placement, entry.values)
 
 
@@ -134,11 +114,15 @@ def _add_evidence(batch: Batch, record: SeriesCheck | InstrumentTest, entry: Ent
         batch.follow_up(signing, record, name, entry.drawing)
 
 
-def _file_photos(batch: Batch, station: Station, entry: Entry) -> None:
-    """Put a swap's photos with the station's files, because a placement has no attachments."""
-    title = f"{entry.subject} → {entry.values.get('serial') or entry.values['instrument']}"[:100]
-    for photo in entry.photos:
-        save_file(batch, None, {"station": station.code, "kind": PHOTO, "title": title, "attachment": photo})
+def _file_evidence(batch: Batch, station: Station, entry: Entry) -> None:
+    """Put a swap's photos and its witness's report with the station's files, because a placement has no attachments."""
+    words, new = get_translator(), entry.values.get("serial") or entry.values["instrument"]
+    title = words(say("Swap of {old} for {new}", old=entry.subject, new=new))
+    files = [(PHOTO, photo) for photo in entry.photos]
+    if entry.values["witness"]:
+        files.append((REPORT, swap_report(entry, station, title, words)))
+    for kind, file in files:
+        save_file(batch, None, {"station": station.code, "kind": kind, "title": title[:100], "attachment": file})
 
 
 def _stood_on(day: date) -> Q:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from datetime import datetime
 from functools import cache
 from typing import Any
 
@@ -18,8 +19,9 @@ from core.ui.cells import url
 _KEPT = ("citygate.css", "citygate.js", "icon.svg", "field/*", "vendor/idb/*.js", "vendor/big.js/*.mjs")
 
 
-def page_context(words: Translator) -> dict[str, Any]:
+def page_context(words: Translator, now: datetime | None = None) -> dict[str, Any]:
     settings = {
+        "now": now,
         "texts": {name: words(message) for name, message in TEXTS.items()},
         "figures": {name: forms.figures_in(name) for name in forms.FORMS},
         "decimal_mark": words.decimal_mark,

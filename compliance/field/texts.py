@@ -37,7 +37,7 @@ _ENTRIES = {
     "draft": say("Not finished"),
     "ready": say("Waiting to be sent"),
     "refused": say("Needs your decision"),
-    "sent": say("Stored"),
+    "sent": say("In the register"),
     "waits": say("This is sent by itself when there is coverage."),
     "waitsForEarlier": say("This waits for an earlier entry of this station: {entry}."),
     "notStored": say("The portal has not stored this. It is still on this phone."),
@@ -50,6 +50,9 @@ _ENTRIES = {
     "saveCopy": say("Save a copy"),
     "discard": say("Discard"),
     "confirmDiscard": say("Discard this entry with its photos? This cannot be undone."),
+    "confirmDiscardSent": say(
+        "This may have reached the portal already, and is then not taken back. Discard it from this phone?"
+    ),
     "saved": say("Saved on this phone."),
     "storageFailed": say("This phone could not store that. Write the readings down, and free some space."),
     "notPersistent": say(
@@ -59,7 +62,9 @@ _ENTRIES = {
     "signedOut": say("Your sign-in has ended. Nothing is lost: what waits is sent once you have signed in."),
     "signIn": say("Sign in"),
     "unreachable": say("The portal cannot be reached. You can go on working on this phone."),
-    "photos": say("Photos"),
+    "portalFailed": say("The portal could not take an entry. It stays on this phone, which keeps trying."),
+    "lost": say("The portal stored this, but no longer has it, as happens when a backup is restored. Send it again."),
+    "wrongClock": say("This phone’s clock is wrong. Set it right, and check the date of each entry."),
     "removePhoto": say("Remove photo {number}"),
     "tooManyPhotos": say("An entry has at most {limit} photos.", limit=MOST_PHOTOS),
     "badPhoto": say("“{name}” cannot be read as a photo, or is larger than 30 MiB."),

@@ -4,10 +4,12 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_safe
 
+from accounts.models import User
 from common.faults import Refused
-from compliance.field import receiving, shell
+from compliance.field import holders, receiving, shell
 from compliance.field.phone_copy import phone_copy
 from compliance.field.services import ArrivedBefore, deliver
 from compliance.field.sheet import visit_sheet
@@ -23,7 +25,7 @@ from core.writing import commit
 
 @require_safe
 def my_day(request: HttpRequest) -> HttpResponse:
-    return render(request, "compliance/field/my_day.html", shell.page_context(get_translator()))
+    return render(request, "compliance/field/my_day.html", shell.page_context(get_translator(), timezone.now()))
 
 
 @login_not_required
@@ -41,7 +43,18 @@ def service_worker(request: HttpRequest) -> HttpResponse:
 @require_safe
 def copy(request: HttpRequest) -> HttpResponse:
     asked_for = {int(each) for each in request.GET.getlist("plan") if each.isdecimal() and len(each) < 19}
-    return JsonResponse(phone_copy(asked_for, get_translator()))
+    assert isinstance(request.user, User)
+    own = {
+        "holder": holders.holder_of(request.user),
+        "lost": receiving.not_stored(request.user, request.GET.getlist("sent")),
+    }
+    return JsonResponse(phone_copy(asked_for, get_translator()) | own)
+
+
+@login_not_required
+@require_safe
+def revoked(request: HttpRequest) -> HttpResponse:
+    return JsonResponse({"revoked": holders.is_revoked(request.headers.get("X-Holder", ""))})
 
 
 @require_http_methods(["GET", "POST"])

@@ -45,14 +45,25 @@ def readings_digest(facts: Row) -> str:
 
 def blocks(attachments: list[Row], facts: Row, words: Translator) -> Iterator[Block]:
     for signature in (each for each in attachments if each.get("witness")):
-        yield Heading(words(say("Witness")))
-        if signature["name"] == _TYPED:
-            yield Paragraph(words(say("{name} signed on site, by typing their name.", name=signature["witness"])))
+        try:
+            drawn = "" if signature["name"] == _TYPED else originals.read(signature["sha256"]).decode()
+        except Refused as refusal:
+            yield from (Heading(words(say("Witness"))), Paragraph(signature["witness"]))
+            yield Paragraph(words(refusal.faults[0].message), "bad")
         else:
-            yield Paragraph(words(say("{name} signed on site.", name=signature["witness"])))
-            try:
-                yield Picture(originals.read(signature["sha256"]).decode(), signature["witness"])
-            except Refused as refusal:
-                yield Paragraph(words(refusal.faults[0].message), "bad")
+            yield from signed_by(signature["witness"], drawn, words)
         if signature["witnessed"] != readings_digest(facts):
-            yield Paragraph(words(say("The readings were changed after the witness had signed.")), "warning")
+            yield changed_since(words)
+
+
+def signed_by(name: str, svg: str, words: Translator) -> Iterator[Block]:
+    """`svg` is empty for a witness who signed by typing their name."""
+    yield Heading(words(say("Witness")))
+    if svg:
+        yield from (Paragraph(words(say("{name} signed on site.", name=name))), Picture(svg, name))
+    else:
+        yield Paragraph(words(say("{name} signed on site, by typing their name.", name=name)))
+
+
+def changed_since(words: Translator) -> Paragraph:
+    return Paragraph(words(say("The readings were changed after the witness had signed.")), "warning")

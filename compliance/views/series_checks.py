@@ -18,6 +18,7 @@ from compliance import diagnosis, gas, measuring, queries, services
 from compliance.columns import CONDITIONS, COUNTERS, SERIES_CHECKS
 from compliance.columns.measurement import GAS_USED, LINE_CONDITIONS
 from compliance.columns.series_results import compared_in
+from compliance.field import handover
 from compliance.instruments.queries import conversion_tolerance
 from compliance.models import Configuration, SeriesCheck
 from compliance.records import series_report
@@ -107,7 +108,8 @@ def series_check_form(request: HttpRequest, code: str = "", pk: int | None = Non
         )
 
     if check is None:
-        return check_page(station, save, station_url(station), {"date": today()}).respond(request)
+        page = check_page(station, save, station_url(station), {"date": today()})
+        return handover.respond(page, request, lambda: handover.of_a_check(station))
     page = replace(check_page(station, save, url("series-check", pk), _as_entered(check)), editing=True)
     return as_correction(page, check).respond(request)
 

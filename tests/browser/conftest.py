@@ -11,6 +11,7 @@ from tests import world
 from tests.browser.coverage import Coverage
 from tests.browser.phone import Phone
 from tests.citygate.commands.installation import eventually
+from tests.compliance.field.actions import plan
 
 # Only a failing test waits this long, so it can be generous enough for a busy machine.
 PATIENCE_MS = 30_000
@@ -104,3 +105,12 @@ def phone(chromium, chromium_options, server, clock, tmp_path):
     phone.context.close()
     phone.coverage.close()
     assert phone.errors == []
+
+
+@pytest.fixture
+def at_work(phone):
+    """The TSO's engineer has a visit to station 101 today."""
+    world.load(world.FLEET)
+    plan()
+    phone.sign_in(world.user("TSO"))
+    return phone

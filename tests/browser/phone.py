@@ -12,6 +12,12 @@ from core.scope import unscoped
 
 _PATIENCE_MS = 30_000
 _IS_KEPT = "navigator.serviceWorker.ready.then(() => caches.match('/my-day/offline/')).then(Boolean)"
+_KEPT = """async () => {
+    if (!(await indexedDB.databases()).length) return "";
+    const { openDB } = await import("/static/vendor/idb/index.js");
+    const db = await openDB("citygate-field");
+    return JSON.stringify(await Promise.all([...db.objectStoreNames].map(name => db.getAll(name))));
+}"""
 # These are 8,000 and 8,010 m³(n), and so 0.125% apart.
 START = {"converted_start_a": "100000", "converted_start_b": "250000,5"}
 END = {"converted_end_a": "108000", "converted_end_b": "258010,5"}
@@ -45,6 +51,10 @@ class Phone:
     def set_coverage(self, is_on):
         self.coverage.is_on = is_on
         self.context.set_offline(not is_on)
+
+    def kept(self):
+        """Return all that the phone has stored, as JSON."""
+        return self.page.evaluate(_KEPT)
 
     def open_my_day(self):
         """Open it, and wait until it would also open without coverage."""

@@ -2,44 +2,25 @@ from datetime import timedelta
 
 import pytest
 from django.contrib.sessions.models import Session
-from django.urls import reverse
 from playwright.sync_api import expect
 
 from compliance.field import shell
 from compliance.models import Attachment, InstrumentTest
+from core.exchange import originals
 from incidents.models import Incident
 from tests import world
 from tests.browser import checks
 from tests.browser.phone import END, PASSED, START, record_a_check_without_coverage, stored_once_with_its_photo
 from tests.citygate.commands.installation import eventually
-from tests.compliance.field.actions import TODAY, place, plan
+from tests.compliance.field.actions import TODAY, place, plan, todays_checks
 from tests.compliance.records.actions import post, rows, swap
 
 pytestmark = pytest.mark.browser
-
-KEPT = """async () => {
-    const { openDB } = await import("/static/vendor/idb/index.js");
-    const db = await openDB("citygate-field");
-    return JSON.stringify(await Promise.all([...db.objectStoreNames].map(name => db.getAll(name))));
-}"""
 
 CACHED = """async () => {
     const cache = await caches.open((await caches.keys())[0]);
     return (await cache.keys()).map(request => new URL(request.url).pathname);
 }"""
-
-
-@pytest.fixture
-def at_work(phone):
-    """The TSO's engineer has a visit to station 101 today."""
-    world.load(world.FLEET)
-    plan()
-    phone.sign_in(world.user("TSO"))
-    return phone
-
-
-def todays_checks():
-    return [row for row in rows("series-checks") if row["date"] == TODAY]
 
 
 def is_accessible(page):
@@ -148,7 +129,7 @@ def test_unsent_work_waits_for_its_own_user_and_signing_out_clears_it(at_work):
     phone.sign_in(world.user("ZUID"))
     phone.open_my_day()
     expect(page.locator("#unsent")).to_contain_text("Unsent entries of another user: 1")
-    assert "Chênée" not in page.inner_text("body") and "Code 4711" not in page.evaluate(KEPT)
+    assert "Chênée" not in page.inner_text("body") and "Code 4711" not in phone.kept()
     page.get_by_role("button", name="Menu").click()
     phone.press("Sign out", "#menu")
     page.wait_for_url("/sign-in/")
@@ -165,12 +146,12 @@ def test_unsent_work_waits_for_its_own_user_and_signing_out_clears_it(at_work):
     page.goto("/due/")
     page.get_by_role("button", name="Menu").click()
     for answer in ("dismiss", "accept"):
-        assert "N-77" in page.evaluate(KEPT)
+        assert "N-77" in phone.kept()
         with page.expect_event("dialog", lambda dialog, answer=answer: getattr(dialog, answer)() or True) as warned:
             phone.press("Sign out", "#menu")
         assert "have not left this phone: 1" in warned.value.message
     page.wait_for_url("/sign-in/")
-    assert page.evaluate(KEPT) == "[[],[],[]]"
+    assert phone.kept() == "[[],[],[]]"
 
 
 def test_without_coverage_an_incident_is_telephoned(at_work):
@@ -194,7 +175,7 @@ def test_without_coverage_an_incident_is_telephoned(at_work):
     is_told_to_telephone()
     page.goto("/incidents/report/")
     is_told_to_telephone()
-    assert not Incident._base_manager.exists() and page.evaluate(KEPT).startswith("[[],[],")
+    assert not Incident._base_manager.exists() and phone.kept().startswith("[[],[],")
 
 
 def test_the_worker_sends_by_itself_keeps_no_other_page_and_follows_a_release(at_work, monkeypatch):
@@ -235,16 +216,33 @@ def test_a_phone_that_cannot_store_says_so_and_stores_it_once_it_can(at_work):
     expect(page.locator("[name=converted_start_a]")).to_have_value("123")
 
 
-def test_an_ordinary_form_keeps_its_readings_without_a_connection(at_work):
+def test_an_incident_report_that_hangs_says_to_telephone(at_work):
+    page = at_work.page
+    page.goto("/incidents/report/")
+    page.route("**/incidents/report/", lambda route: route.fulfill(status=204))  # the browser stays on the page
+    page.fill("[name=summary]", "Gas smell")
+    page.click("main .primary")
+    page.clock.fast_forward(10_000)
+    expect(page.get_by_text("Telephone the dispatching now")).to_be_in_viewport()
+
+
+def test_an_error_page_loses_nothing_and_the_worker_leaves_downloads_alone(at_work, monkeypatch):
     phone, page = at_work, at_work.page
-    page.goto(reverse("series-check-add", args=["101"]))
-    page.fill("[name=volume_a]", "8000")
-    page.fill("[name=volume_b]", "8010")
-    phone.set_coverage(False)
-    page.click("main .primary")
-    expect(page.get_by_text("There is no connection, so nothing was sent")).to_be_in_viewport()
-    phone.set_coverage(True)
-    # A computer without a network can still reach a portal that it runs itself.
-    page.evaluate("Object.defineProperty(navigator, 'onLine', { value: false }) && 0")
-    page.click("main .primary")
-    expect(page.locator(".report")).to_contain_text(PASSED)
+
+    def fail(_data):
+        raise originals.StorageFailed([])
+
+    phone.open_visit("101")
+    with monkeypatch.context() as patch:
+        patch.setattr(originals, "store", fail)
+        phone.record_check()
+        expect(page.get_by_text("The portal could not take an entry")).to_be_visible()
+    with page.expect_event("dialog", lambda dialog: dialog.dismiss() or True) as asked:
+        phone.press("Discard")
+    assert "may have reached the portal" in asked.value.message
+    page.reload()
+    phone.expect_stored()
+    assert stored_once_with_its_photo("101")
+    with page.expect_download() as sheet:
+        page.get_by_role("link", name="Sheet to print").click()
+    assert sheet.value.path().read_bytes().startswith(b"%PDF")

@@ -1,15 +1,17 @@
 // My day. The part of the address after # chooses the view: the day, `visit/ID` or `entry/ID`.
 
+import { today } from "./calendar.js";
 import { dayView } from "./day.js";
 import { contacts, element, remark } from "./dom.js";
 import { editorView } from "./editor.js";
-import { send, started, worksOffline } from "./portal.js";
-import { text } from "./settings.js";
+import { worksOffline } from "./install.js";
+import { send, started } from "./portal.js";
+import { settings, text } from "./settings.js";
 import * as store from "./store.js";
 import { MY_DAY } from "./sync.js";
 import { visitView } from "./visit.js";
 
-const MOST_ASKED_FOR = 20;
+const MOST_ASKED_FOR = 20, CLOCK_MARGIN_MS = 60 * 60 * 1000;
 const root = document.getElementById("my-day"), byId = (id) => document.getElementById(id);
 const warnings = new Set();
 let shown = {};
@@ -23,18 +25,21 @@ async function render() {
   const state = await store.contents(), address = location.hash, [view, id] = address.slice(1).split("/");
   const entry = view === "entry" && state.entries.find((each) => each.id === id && each.status === "draft");
   showTrouble(state.trouble);
+  if (today() < state.copy?.day) warn("wrongClock");
   // An open form is left alone, and so is a view that has not changed.
   const mark = entry ? "editing" : JSON.stringify(state), isNew = shown.address !== address;
   if (!isNew && shown.mark === mark) return;
   const content = entry ? editorView(entry) : (view === "visit" && visitOrFetch(Number(id), state, isNew)) || dayView(state);
   root.replaceChildren(...content.flat().filter(Boolean));
-  byId("calls").replaceChildren(contacts(state.copy?.dispatchings ?? []));
+  byId("calls").replaceChildren(contacts((state.copy ?? state.entries.find((each) => each.dispatchings))?.dispatchings ?? []));
   if (isNew && "address" in shown) {
     const heading = root.querySelector("h1");
     Object.assign(heading, { tabIndex: -1, onblur: () => heading.removeAttribute("tabindex") }).focus();
     scrollTo(0, 0);
   }
-  shown = { address, mark };
+  // A form that was only looked at is no unsent work.
+  if (isNew && shown.entry) store.discardIfBlank(shown.entry);
+  shown = { address, mark, entry: entry?.id };
 }
 
 /** Show the visit that has this plan. If the phone holds only its heading, ask the portal for the rest. */
@@ -72,7 +77,8 @@ try {
   warn("storageFailed");
   throw error;
 }
-localStorage.setItem("my-day", "used"); // from now on, citygate.js loads portal.js on every page
+localStorage.setItem("my-day", "used"); // from now on, device.js loads portal.js on every page
+if (Math.abs(Date.now() - Date.parse(settings.now)) > CLOCK_MARGIN_MS) warn("wrongClock"); // the kept page has no `now`
 addEventListener("hashchange", render);
 store.onChange(render);
 render();

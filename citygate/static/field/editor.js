@@ -1,5 +1,6 @@
 // The form of one entry. Whatever is typed is stored on the phone at once.
 
+import { today } from "./calendar.js";
 import { element, remark } from "./dom.js";
 import { fill, labelOf, markFaults, offer, templateOf, unmark } from "./fields.js";
 import { judge, readingsOf } from "./judging.js";
@@ -12,7 +13,7 @@ import * as store from "./store.js";
 export function editorView(entry) {
   const form = templateOf(entry.form).querySelector("form").cloneNode(true);
   const part = (name) => form.querySelector(`[data-part=${name}]`);
-  const back = `#visit/${entry.plan}`;
+  const back = entry.plan ? `#visit/${entry.plan}` : "#", dayField = form.querySelector("[type=date][required]");
   // The changes that are not stored yet. Only these are written, so a second tab cannot wipe what the first has typed.
   const pending = new Map();
 
@@ -46,6 +47,13 @@ export function editorView(entry) {
   const set = (name, value) => change(name, (draft) => (draft.values[name] = value));
   const changedAfterSigning = () => Boolean(entry.signature) && entry.signature.saw !== readingsOf(entry);
 
+  // A draft may be opened days before the work. Unless the user gives a day, it is that of the first reading.
+  function assumeDay(isFinishing) {
+    if (dayField.name in entry.values) return;
+    dayField.value = today();
+    if (isFinishing || readingsOf(entry)) set(dayField.name, dayField.value);
+  }
+
   function showVerdict() {
     const { faults, remarks } = judge(entry, false);
     const notYet = faults.slice(0, 1).map((fault) => ({ text: `${labelOf(entry.form, fault.field)}: ${fault.text}`, tone: "quiet" }));
@@ -60,6 +68,7 @@ export function editorView(entry) {
 
   async function finish() {
     await photosStored();
+    assumeDay(true);
     const stored = pending.size ? await save() : await store.withPhotos(entry.id);
     if (stored?.status !== "draft") return;
     fill(form, (entry = stored).values);
@@ -77,21 +86,21 @@ export function editorView(entry) {
   offer(form, ["line_a", "line_b"], entry.meters?.map(({ line }) => line));
   offer(form, ["standard", "second_standard"], entry.standards);
   fill(form, entry.values);
+  assumeDay();
   showFaults(entry.refusal?.faults ?? []);
   showVerdict();
   const photosStored = photoPicker(part("photos"), entry.id);
-  if (part("signature")) {
-    signaturePad(part("signature"), entry.signature?.drawing, (drawing) => {
-      const signature = drawing ? { drawing, saw: readingsOf(entry) } : undefined;
-      change("signature", (draft) => (draft.signature = signature));
-    });
-  }
+  signaturePad(part("signature"), entry.signature?.drawing, (drawing) => {
+    const signature = drawing ? { drawing, saw: readingsOf(entry) } : undefined;
+    change("signature", (draft) => (draft.signature = signature));
+  });
   part("later").href = back;
 
   form.addEventListener("input", ({ target: field }) => {
     if (!field.name) return;
     unmark(field);
     set(field.name, field.value);
+    if (field !== dayField) assumeDay();
     const side = /^line_([ab])$/.exec(field.name)?.[1];
     if (side) set(`serial_${side}`, (form.elements[`serial_${side}`].value = entry.meters.find(({ line }) => line === field.value)?.serial ?? ""));
   });

@@ -27,6 +27,7 @@ function remarksOn(entry, all) {
     const { verdict, remarks } = entry.outcome;
     return [verdict && entry.verdict && verdict !== entry.verdict && { text: text("otherVerdict"), tone: "warning" }, ...remarks];
   }
+  if (entry.refusal?.isLost) return [{ text: text("lost"), tone: "bad" }];
   if (entry.status === "refused") {
     const tone = entry.refusal.question ? "warning" : "bad";
     const said = (fault) => ({ text: [labelOf(entry.form, fault.field), fault.text].filter(Boolean).join(": "), tone });
@@ -50,7 +51,7 @@ function choicesFor(entry) {
     await send();
   };
   const discard = async () => {
-    if (!confirm(text("confirmDiscard"))) return;
+    if (!confirm(text(entry.mayHaveArrived ? "confirmDiscardSent" : "confirmDiscard"))) return;
     await store.discard(id);
     await send(); // later entries may have waited for it
   };

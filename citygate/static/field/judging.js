@@ -25,6 +25,9 @@ export function judge(entry, finished) {
   return { verdict: "", remarks: [], ...result, faults };
 }
 
-/** Return the figures as they are typed, to tell whether they changed after the witness signed. */
-export const readingsOf = (entry) => Object.keys(settings.figures[entry.form]).filter((name) => entry.values[name])
+// What a swap's witness sees besides the figures.
+const OF_A_SWAP = ["serial", "instrument"];
+
+/** Return the readings as they are typed, to tell whether there are any, and whether they changed after the witness signed. */
+export const readingsOf = (entry) => [...Object.keys(settings.figures[entry.form]), ...OF_A_SWAP].filter((name) => entry.values[name])
   .map((name) => `${name}=${entry.values[name]}`).join("\n");

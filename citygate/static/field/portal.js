@@ -1,27 +1,17 @@
-// Runs on every page of a device that has opened My day. It sends what waits, and says what has not left.
+// Runs on every page of a device that is used in the field. It sends what waits, and says what has not left.
 
+import "./install.js";
 import * as store from "./store.js";
-import { MY_DAY, SYNC_TAG, synchronise } from "./sync.js";
+import { MY_DAY, SYNC_TAG, dropCopyIfRevoked, synchronise } from "./sync.js";
 
 const RETRY_MS = 30 * 1000;
-const said = document.body.dataset;
+const said = document.getElementById("device").dataset;
 const pageUser = Number(said.user), isMyDay = Boolean(document.getElementById("my-day"));
 const banner = Object.assign(document.createElement("p"), { className: "notice warning", id: "unsent", role: "status", hidden: true });
 document.querySelector("main").prepend(banner);
 
-/** Resolves to whether this browser can open the portal without a connection. */
-export const worksOffline = register();
 /** Resolves once the phone holds nothing that this page's user may not see. */
 export const started = pageUser ? store.switchTo(pageUser) : Promise.resolve();
-
-async function register() {
-  try {
-    await navigator.serviceWorker.register("/service-worker.js", { type: "module", updateViaCache: "none" });
-    return true;
-  } catch {
-    return Boolean(navigator.serviceWorker?.controller);
-  }
-}
 
 export async function send(options = {}) {
   await started;
@@ -65,4 +55,6 @@ if (pageUser || isMyDay) {
   addEventListener("online", () => send().catch(console.warn));
   document.addEventListener("visibilitychange", () => document.hidden || sendUnlessBusy());
   setInterval(() => document.hidden || sendUnlessBusy(), RETRY_MS);
+} else {
+  dropCopyIfRevoked().catch(console.warn);
 }

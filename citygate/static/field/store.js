@@ -78,12 +78,24 @@ export const forgetUser = (user) => write(async (stores) => {
   await removeWhere(stores, (entry) => entry.owner === user);
 });
 
-export const addEntry = (entry) => write(async (stores) => {
-  await removeWhere(stores, (each) => !isUnsent(each) && Date.now() - each.sentAt > SENT_STAY_MS);
-  await stores.entries.add(entry);
+/** Drop what the portal gave, when the user may no longer have it. Their unsent readings stay. */
+export const dropCopy = (user) => write(async (stores) => {
+  if ((await stores.state.get("user")) !== user) return;
+  await Promise.all(["copy", "askedFor"].map((key) => stores.state.delete(key)));
+  await removeWhere(stores, (entry) => !isUnsent(entry));
+});
+
+/** Begin a draft, and return its id. */
+export const addDraft = (owner, about) => write(async ({ entries }) => {
+  const id = [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  return entries.add({ revision: 0, ...about, id, owner, status: "draft", begunAt: Date.now() });
 });
 
 export const discard = (id) => write((stores) => removeWhere(stores, (entry) => entry.id === id && isUnsent(entry)));
+
+export const isBlank = (entry) => entry.status === "draft" && entry.revision === 0;
+
+export const discardIfBlank = (id) => write((stores) => removeWhere(stores, (entry) => entry.id === id && isBlank(entry)));
 
 export const withPhotos = (id) => read(async ({ entries, photos }) => {
   const entry = await entries.get(id);
@@ -118,11 +130,24 @@ export const noteAnswer = (sent, { stored, refused }) => write(async (stores) =>
   const entry = await stores.entries.get(sent.id);
   if (entry?.revision !== sent.revision) return;
   if (stored) {
-    await removePhotos(stores, entry.id);
-    await stores.entries.put({ ...entry, status: "sent", sentAt: Date.now(), outcome: stored, refusal: undefined, signature: undefined });
+    await stores.entries.put({ ...entry, status: "sent", sentAt: Date.now(), outcome: stored, refusal: undefined });
   } else if (entry.status === "ready" && entry.confirmed === sent.confirmed) {
-    await stores.entries.put({ ...entry, status: "refused", refusal: refused });
+    await stores.entries.put({ ...entry, status: "refused", refusal: refused, mayHaveArrived: false });
   }
+});
+
+export const noteAttempt = (id) => write(async ({ entries }) => {
+  const entry = await entries.get(id);
+  if (entry) await entries.put({ ...entry, mayHaveArrived: true });
+});
+
+/** Bring back the sent entries that the portal has `lost`, as after the restore of a backup, and let the old ones go. */
+export const reviewSent = (lost) => write(async (stores) => {
+  for (const entry of await stores.entries.getAll()) {
+    if (isUnsent(entry) || !lost.includes(entry.id)) continue;
+    await stores.entries.put({ ...entry, status: "refused", refusal: { faults: [], isLost: true }, outcome: undefined, mayHaveArrived: false });
+  }
+  await removeWhere(stores, (entry) => !isUnsent(entry) && Date.now() - entry.sentAt > SENT_STAY_MS);
 });
 
 async function removeWhere(stores, condition) {

@@ -8,6 +8,7 @@ export const MY_DAY = "/my-day/";
 export const SYNC_TAG = "send-entries";
 const COPY_FRESH_MS = 10 * 60 * 1000;
 const ASK_MS = 30 * 1000, UPLOAD_MS = 10 * 60 * 1000;
+const MOST_ASKED_ABOUT = 60;
 
 class Trouble extends Error {}
 
@@ -36,10 +37,11 @@ async function exchange({ renew, language }) {
     }
     const { stored, failed } = await sendAll(session);
     if (isOld || stored) await renewCopy(user);
-    if (failed) trouble = "unreachable";
+    if (failed) trouble = "portalFailed";
   } catch (error) {
     if (!(error instanceof Trouble)) throw error;
     trouble = error.message;
+    if (trouble === "signedOut") await dropCopyIfRevoked();
   }
   if (trouble !== (before ?? "")) await store.keep(user, "trouble", trouble);
   return trouble;
@@ -54,6 +56,7 @@ async function sendAll(session) {
     tried.add(next.id);
     const entry = await store.withPhotos(next.id);
     if (entry?.status !== "ready") continue;
+    await store.noteAttempt(entry.id);
     const response = await request("entries/", UPLOAD_MS, { method: "POST", body: bodyOf(entry), headers: { "X-CSRFToken": session.token } });
     // Only the portal's own answer counts. After an error page the entry waits, and those of other stations go on.
     const answer = await response.json().catch(() => null);
@@ -64,7 +67,7 @@ async function sendAll(session) {
 }
 
 function bodyOf(entry) {
-  const { id: key, owner: user, form, plan, station, dso, subject, confirmed = "" } = entry;
+  const { id: key, owner: user, form, plan = "", station, dso, subject, confirmed = "" } = entry;
   const signature = { signature: entry.signature?.drawing ?? "", changed_after_signing: Boolean(entry.changedAfterSigning) };
   const body = new FormData();
   for (const pair of Object.entries({ ...entry.values, key, user, form, plan, station, dso, subject, confirmed, ...signature })) {
@@ -75,9 +78,22 @@ function bodyOf(entry) {
 }
 
 async function renewCopy(user) {
-  const { askedFor } = await store.contents();
-  const copy = await ask(`copy/?${new URLSearchParams(askedFor.map((plan) => ["plan", plan]))}`);
-  if (copy.user === user) await store.keep(user, "copy", { ...copy, at: Date.now() });
+  const { askedFor, entries } = await store.contents();
+  const sent = entries.filter((entry) => !store.isUnsent(entry)).slice(-MOST_ASKED_ABOUT);
+  const query = new URLSearchParams([...askedFor.map((plan) => ["plan", plan]), ...sent.map(({ id }) => ["sent", id])]);
+  const { lost, ...copy } = await ask(`copy/?${query}`);
+  if (copy.user !== user) return;
+  await store.keep(user, "copy", { ...copy, at: Date.now() });
+  await store.reviewSent(lost);
+}
+
+/** Without a sign-in, ask whether the copy's user was blocked or removed. A sign-in that only expired keeps the copy. */
+export async function dropCopyIfRevoked() {
+  const { user, copy } = await store.contents();
+  if (!copy) return;
+  const asking = request("revoked/", ASK_MS, { credentials: "omit", headers: { "X-Holder": copy.holder } });
+  const answer = await asking.then((response) => response.json()).catch(() => null);
+  if (answer?.revoked) await store.dropCopy(user);
 }
 
 async function ask(path) {

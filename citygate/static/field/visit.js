@@ -1,6 +1,5 @@
 // One visit: what to know, and what can be recorded there.
 
-import { today } from "./calendar.js";
 import { routeTo, stateOf } from "./day.js";
 import { badge, button, card, contacts, element, facts, items } from "./dom.js";
 import { entryList } from "./entries.js";
@@ -11,15 +10,15 @@ export function visitView(visit, state) {
   const { copy, entries } = state, own = entries.filter((entry) => entry.station === visit.station);
   const meters = afterSwaps(visit.meters, own, copy, "meter_swap", "serial");
   const instruments = afterSwaps(visit.instruments, own, copy, "instrument_swap", "instrument");
-  const gas = copy.gases[visit.gas], date = today();
+  const gas = copy.gases[visit.gas];
   const begin = (label, about, style) => copy.may_record && button(text(label), () => open(visit, state, about), style);
-  const swap = (form, title, { serial }) => begin("swap", { form, subject: serial, title: text(title, { serial }), values: { installed_on: date } });
+  const swap = (form, title, { serial }) => begin("swap", { form, subject: serial, title: text(title, { serial }), values: {} });
   const test = ({ kind, serial, tolerance }) => begin("recordTest", {
-    form: kind, subject: serial, title: text("test", { serial }), values: { date }, gas, tolerance: tolerance ?? copy.tolerances[kind], standards: copy.standards,
+    form: kind, subject: serial, title: text("test", { serial }), values: {}, gas, tolerance: tolerance ?? copy.tolerances[kind], standards: copy.standards,
   });
   const [a, b] = meters;
   const check = copy.may_check && b && begin("recordCheck", {
-    form: "check", subject: "", title: text("check"), values: { date, line_a: a.line, serial_a: a.serial, line_b: b.line, serial_b: b.serial }, gas, meters,
+    form: "check", subject: "", title: text("check"), values: { line_a: a.line, serial_a: a.serial, line_b: b.line, serial_b: b.serial }, gas, meters,
   }, "primary");
   const equipment = [
     ...meters.map((each) => [described(each), swap("meter_swap", "meterSwap", each)]),
@@ -58,11 +57,9 @@ function afterSwaps(standing, entries, copy, form, field) {
 /** Go on with the draft for this work, or else begin one. It takes along all that it needs, as the visit may go. */
 async function open(visit, { user, entries }, about) {
   const isSame = (entry) => entry.station === visit.station && entry.form === about.form && entry.subject === about.subject;
-  let id = entries.find((entry) => entry.status === "draft" && isSame(entry))?.id;
-  if (!id) {
-    id = [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
-    const where = { plan: visit.id, station: visit.station, place: visit.title, dso: visit.dso };
-    await store.addEntry({ ...about, ...where, id, owner: user, status: "draft", revision: 0, begunAt: Date.now() });
-  }
-  location.hash = `entry/${id}`;
+  const drafts = entries.filter((entry) => entry.status === "draft" && isSame(entry));
+  // A blank one may name a meter that has been swapped since.
+  await Promise.all(drafts.map(({ id }) => store.discardIfBlank(id)));
+  const where = { plan: visit.id, station: visit.station, place: visit.title, dso: visit.dso };
+  location.hash = `entry/${drafts.find((entry) => !store.isBlank(entry))?.id ?? (await store.addDraft(user, { ...about, ...where }))}`;
 }

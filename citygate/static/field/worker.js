@@ -4,9 +4,12 @@
 import { MY_DAY, SYNC_TAG, synchronise } from "./sync.js";
 
 const PREFIX = "citygate-field-";
-// With one bar of coverage a request neither fails nor arrives. My day has no need to wait for it.
-const PATIENCE_MS = 5000;
-const OF_AN_INCIDENT = /^\/(incidents|a)\//;
+// With one bar of coverage a request neither fails nor arrives. These do not wait for it longer than so many milliseconds.
+const PATIENCE = { [MY_DAY]: 5000, "/incidents/report/": 10000 }, PATIENCE_FOR_A_FILE = 5000;
+const OF_AN_INCIDENT = /^\/(incidents|a)\//, OF_READINGS = /\/new\/(series-check|test)\/$/;
+const FROM_A_PROXY = [502, 504];
+
+const within = (patience, answer) => Promise.race([answer, new Promise((done) => setTimeout(done, patience))]);
 
 export function serve({ release, page, files }) {
   const cacheName = PREFIX + release, offlinePages = new Set();
@@ -24,22 +27,32 @@ export function serve({ release, page, files }) {
     await self.clients.claim();
   }
 
-  async function navigate({ request, resultingClientId }, isMyDay) {
+  async function navigate({ request, resultingClientId }, patience) {
     const online = fetch(request).catch(() => null);
-    const response = await (isMyDay ? Promise.race([online, new Promise((done) => setTimeout(done, PATIENCE_MS))]) : online);
-    if (response && !(isMyDay && response.status >= 500)) return response;
+    const response = await (patience ? within(patience, online) : online);
+    if (response && !(patience && response.status >= 500)) return response;
     offlinePages.add(resultingClientId);
     return (await kept(page)) ?? (await online) ?? Response.error();
   }
 
   // The kept page gets the scripts of its own release.
   async function file({ request, clientId }, path) {
-    const own = offlinePages.has(clientId) && (await kept(path));
-    return own || fetch(request).catch(async () => (await kept(path)) ?? Response.error());
+    const own = await kept(path);
+    if (own && offlinePages.has(clientId)) return own;
+    const online = fetch(request).catch(() => null), response = await within(PATIENCE_FOR_A_FILE, online);
+    return response && response.status < 500 ? response : (own ?? (await online) ?? Response.error());
+  }
+
+  // An answer without content leaves the form on the screen, where an error page would take its readings away.
+  async function saveReadings({ request }, path) {
+    const response = await fetch(request).catch(() => null);
+    if (response && !FROM_A_PROXY.includes(response.status)) return response;
+    for (const client of await self.clients.matchAll()) if (new URL(client.url).pathname === path) client.postMessage("unanswered");
+    return new Response(null, { status: 204 });
   }
 
   async function sendInBackground() {
-    if ((await synchronise()) === "unreachable") throw new Error("Not sent. The browser will try again.");
+    if (["unreachable", "portalFailed"].includes(await synchronise())) throw new Error("Not sent. The browser will try again.");
   }
 
   self.addEventListener("install", (event) => event.waitUntil(install()));
@@ -47,8 +60,11 @@ export function serve({ release, page, files }) {
   self.addEventListener("sync", (event) => event.tag === SYNC_TAG && event.waitUntil(sendInBackground()));
   self.addEventListener("fetch", (event) => {
     const { mode, method, url } = event.request, { pathname } = new URL(url);
-    // Any other form is left to the browser, which can send it again. An incident must not wait for that.
-    if (mode === "navigate" && (method === "GET" || OF_AN_INCIDENT.test(pathname))) event.respondWith(navigate(event, pathname === MY_DAY));
-    else if (files.includes(pathname)) event.respondWith(file(event, pathname));
+    if (mode !== "navigate") {
+      if (files.includes(pathname)) event.respondWith(file(event, pathname));
+    } else if (method === "GET") event.respondWith(navigate(event, PATIENCE[pathname]));
+    else if (OF_AN_INCIDENT.test(pathname)) event.respondWith(navigate(event));
+    else if (OF_READINGS.test(pathname)) event.respondWith(saveReadings(event, pathname));
+    // Any other form is left to the browser, which can send it again.
   });
 }

@@ -11,6 +11,7 @@ from compliance import gas, measuring
 from compliance.certificates.views import filled_in
 from compliance.columns.instruments import AIR_PRESSURE, CONVERTER, INSTRUMENT_TESTS, STANDARD, STANDARDS_USED
 from compliance.columns.measurement import GAS_USED
+from compliance.field import handover
 from compliance.instruments import queries, verdict
 from compliance.instruments.services.instruments import require_keeper
 from compliance.instruments.services.tests import defaults, record_test
@@ -92,5 +93,9 @@ def test_form(request: HttpRequest, instrument_pk: int | None = None, pk: int | 
         choices={column.name: {serial: serial for serial in sorted(standards)} for column in STANDARDS_USED},
         preview=lambda values: _preview(instrument, values),
     )
-    page = as_correction(page, test) if test else filled_in(page, request, instrument, "instrument-certificate")
-    return page.respond(request)
+    if test:
+        return as_correction(page, test).respond(request)
+    page = filled_in(page, request, instrument, "instrument-certificate")
+    if request.GET.get("certificate"):  # its file would not go along to My day
+        return page.respond(request)
+    return handover.respond(page, request, lambda: handover.of_a_test(instrument))

@@ -3,7 +3,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests import world
-from tests.compliance.records.actions import post
+from tests.compliance.records.actions import post, rows
 
 TODAY = world.TODAY.isoformat()
 CHECK = {
@@ -48,3 +48,7 @@ def faults(answer):
 
 def copy_of(party="TSO", role="engineer", **query):
     return world.portal(party, role).get("/my-day/copy/", query).json()
+
+
+def todays_checks():
+    return [row for row in rows("series-checks") if row["date"] == TODAY]

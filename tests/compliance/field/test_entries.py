@@ -14,17 +14,13 @@ from core.idempotency.cleanup import delete_expired
 from core.scope import unscoped
 from tests import pages, world
 from tests.compliance.documents import reading
-from tests.compliance.field.actions import CHECK, TODAY, faults, jpeg, place, send
+from tests.compliance.field.actions import CHECK, TODAY, faults, jpeg, place, send, todays_checks
 from tests.compliance.records.actions import check, post, rows, swap
 from tests.sweeps.leaks import everything_stored
 
 SIGNED = {"witness": "An <Peeters>", "signature": "M10 20L300 150"}
 SWAP = {"form": "meter_swap", "subject": "N-2", "installed_on": TODAY, "serial": "N-SPARE", "closing_index": "12,5"}
 TEST = {"form": "pressure_transmitter", "subject": "PT-1", "date": TODAY, "as_found": "15; 15,3"}
-
-
-def todays_checks():
-    return [row for row in rows("series-checks") if row["date"] == TODAY]
 
 
 def test_an_entry_is_stored_once_also_when_it_comes_again_weeks_later(fleet, clock):
@@ -118,7 +114,7 @@ def test_readings_are_never_booked_on_a_meter_that_the_technician_did_not_see(fl
 def test_swaps_and_tests_go_through_the_portals_own_rules(fleet):
     place("PT-1", "pressure_transmitter")
     assert send(SWAP, who=("NOORD",), photos=[jpeg()])["stored"]["page"] == "/stations/101/"
-    assert [(row["kind"], row["title"]) for row in rows("station-files")] == [("photo", "N-2 → N-SPARE")]
+    assert [(row["kind"], row["title"]) for row in rows("station-files")] == [("photo", "Swap of N-2 for N-SPARE")]
     assert [row["closing_index"] for row in rows("meters") if row["serial"] == "N-2"] == ["12.5"]
     assert "stored" in send(CHECK, "b", serial_b="N-SPARE")
 
@@ -128,6 +124,18 @@ def test_swaps_and_tests_go_through_the_portals_own_rules(fleet):
     outcome = send(TEST, "d", subject="PT-2")["stored"]
     # 0.3 / 15.3 is 1.9608%.
     assert outcome["remarks"][0]["text"] == "Failed: the largest error is 1.961 %, and the tolerance 0.2 %."
+    assert "a test on that day already" in faults(send(TEST, "e", subject="PT-2"))[0][1]
+
+
+def test_a_swaps_witness_signs_a_report_of_what_was_entered(fleet):
+    assert "cannot be read" in faults(send(SWAP | SIGNED, signature="M1"))[0][1]
+    assert send(SWAP | SIGNED, state="scrapped")["stored"] == send(SWAP | SIGNED, state="scrapped")["stored"]
+    (file,) = rows("station-files")
+    assert (file["kind"], file["title"]) == ("report", "Swap of N-2 for N-SPARE")
+    printed = reading.text_of(originals.read(file["sha256"]))
+    assert all(
+        part in printed for part in ("101 Chênée", "25 Dec 2026", "12.5", "Scrapped", "An <Peeters> signed on site.")
+    )
 
 
 def test_the_witness_is_in_the_signed_report_and_verified(fleet):

@@ -1,8 +1,10 @@
 from datetime import timedelta
 from decimal import Decimal
 
+from django.db.models import F
 from django.test import Client
 
+from accounts.models import User
 from compliance.field import shell
 from compliance.planning.models import Plan, Technician
 from tests import world
@@ -98,3 +100,13 @@ def test_the_kept_page_names_nobody_and_the_worker_changes_with_a_release(fleet,
         (tmp_path / "citygate.js").write_text(release)
         scripts.add(shell.service_worker.__wrapped__("en"))
     assert len(scripts) == 2
+
+
+def test_a_copy_is_revoked_when_its_holders_sessions_are_ended(fleet):
+    def is_revoked(holder):
+        return Client().get("/my-day/revoked/", headers={"X-Holder": holder}).json()["revoked"]
+
+    own, other = copy_of()["holder"], copy_of("NOORD")["holder"]
+    assert (is_revoked(own), is_revoked("")) == (False, True)
+    User._base_manager.filter(pk=world.user("TSO").pk).update(epoch=F("epoch") + 1)
+    assert (is_revoked(own), is_revoked(other)) == (True, False)
