@@ -14,6 +14,7 @@ from common.messages import Message, say
 from common.progress import Step
 from core.exchange import folders, jobs, loading, originals, services
 from core.exchange.importers import BatchImporter, importer_for
+from core.exchange.leases import LeaseLost
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT
 from core.exchange.undo import journal
@@ -47,7 +48,7 @@ def run_waiting_jobs(**only: Any) -> None:
             continue
         try:
             with (
-                suppress(jobs.LeaseLost),
+                suppress(LeaseLost),
                 jobs.renewing_lease(file),
                 jobs.recording_progress(file),
                 acting_as(_audit_viewer(file)),

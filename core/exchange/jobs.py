@@ -3,15 +3,12 @@
 Whoever works on it holds a lease. The row's version shows whether the lease is still theirs.
 """
 
-import logging
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from datetime import timedelta
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
-from django.conf import settings
 from django.db import DatabaseError, connection, models, transaction
 from django.utils import timezone
 
@@ -21,24 +18,17 @@ from core.audit import recording
 from core.audit.models import Action
 from core.database import advisory_lock
 from core.edits import Edit
+from core.exchange.leases import LEASE, LeaseLost, renewing
 from core.exchange.models import BUSY, FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT
 from core.scope import current_viewer, unscoped
 from core.writing import Batch
 
-logger = logging.getLogger(__name__)
-
-LEASE = timedelta(seconds=settings.FILE_LEASE_SECONDS)
-_RENEWAL_SECONDS = LEASE.total_seconds() / 9
 # How long a request waits for a worker to begin, and to end. A proxy commonly waits for five minutes.
 SECONDS_TO_BEGIN = 30
 SECONDS_TO_END = 240
 _PROGRESS_SECONDS = 1.0
 _ON_ARRIVAL = ("name", "sha256", "size", "party", "decimal", "type")
-
-
-class LeaseLost(Exception):
-    """Another process has taken over the file, with all that is staged for it."""
 
 
 def _leased() -> dict[str, Any]:
@@ -107,25 +97,8 @@ def renew(file: InboxFile, **fields: Any) -> None:
     update(file, leased_until=timezone.now() + LEASE, **fields)
 
 
-@contextmanager
-def renewing_lease(file: InboxFile) -> Iterator[None]:
-    """Renew the lease from a thread, so that it outlasts long steps that report no progress."""
-    done, row = threading.Event(), _leased_row(file)
-
-    def keep() -> None:
-        while not done.wait(_RENEWAL_SECONDS):
-            try:
-                row.update(leased_until=timezone.now() + LEASE)
-            except DatabaseError as error:
-                logger.warning("The lease on file %s could not be renewed: %s", file.pk, error)
-            finally:
-                connection.close()
-
-    threading.Thread(target=keep, daemon=True).start()
-    try:
-        yield
-    finally:
-        done.set()
+def renewing_lease(file: InboxFile) -> AbstractContextManager[None]:
+    return renewing(_leased_row(file), f"file {file.pk}")
 
 
 @contextmanager

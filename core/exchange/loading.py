@@ -16,6 +16,7 @@ from common.messages import say
 from common.progress import Step
 from core.exchange import jobs
 from core.exchange.importers import AnsweredContent, BulkImporter, LoadPreview, Options, bulk_importers
+from core.exchange.leases import LeaseLost
 from core.exchange.models import BUSY, FileStatus, InboxFile
 from core.exchange.reports import Report, bulk_report, make_report
 from core.scope import Channel, current_viewer, unscoped
@@ -51,11 +52,11 @@ def start(file: InboxFile, source: InputFile, importer: BulkImporter, *, load: b
     try:
         with jobs.renewing_lease(file):
             run(file, importer, source)
-    except jobs.LeaseLost:
+    except LeaseLost:
         file.refresh_from_db()
     except BaseException:
         # If this fails too, a worker cleans up when the lease expires.
-        with suppress(jobs.LeaseLost, DatabaseError):
+        with suppress(LeaseLost, DatabaseError):
             give_up(file, [INTERRUPTED])
         raise
     follow_up(file)

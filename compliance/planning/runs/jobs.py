@@ -4,14 +4,12 @@ A worker holds a lease on its run. The row's version and its count of attempts s
 """
 
 import logging
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 from typing import Any
 
-from django.db import DatabaseError, connection
+from django.db import DatabaseError
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -22,7 +20,7 @@ from compliance.planning.models import Run, RunStatus
 from compliance.planning.models.runs import BUSY
 from compliance.planning.runs import storing
 from compliance.planning.runs.proposing import propose
-from core.exchange.jobs import LEASE, LeaseLost
+from core.exchange.leases import LEASE, LeaseLost, renewing
 from core.priority import preemptible
 from core.scope import Viewer, acting_as
 from core.writing import commit
@@ -55,7 +53,7 @@ def work_on_waiting_runs() -> None:
         if not claim(run):
             continue
         try:
-            with suppress(LeaseLost), _renewing_lease(run):
+            with suppress(LeaseLost), renewing(_leased(run), f"planning run {run.pk}"):
                 _work_on(run)
         except Refused as refusal:
             _give_up(run, refusal.faults[0].message)
@@ -114,27 +112,6 @@ def _end(run: Run, **outcome: Any) -> None:
 
 def _leased(run: Run) -> QuerySet[Run]:
     return Run._base_manager.filter(pk=run.pk, version=run.version, attempts=run.attempts)
-
-
-@contextmanager
-def _renewing_lease(run: Run) -> Iterator[None]:
-    """Renew the lease from a thread, so that it outlasts long steps that report no progress."""
-    done, row = threading.Event(), _leased(run)
-
-    def keep() -> None:
-        while not done.wait(LEASE.total_seconds() / 9):
-            try:
-                row.update(leased_until=timezone.now() + LEASE)
-            except DatabaseError as error:
-                logger.warning("The lease on planning run %s could not be renewed: %s", run.pk, error)
-            finally:
-                connection.close()
-
-    threading.Thread(target=keep, daemon=True).start()
-    try:
-        yield
-    finally:
-        done.set()
 
 
 def _authorised_viewer(run: Run) -> Viewer:

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from citygate import cli
 from citygate.archive import container
-from core.exchange import jobs, originals
+from core.exchange import jobs, leases, originals
 from core.exchange.models import InboxFile
 from stations.models import Volume
 from tests import world
@@ -94,7 +94,7 @@ def test_values_ids_heads_and_unfinished_work_come_back_but_only_into_an_empty_d
         "receipt": UUID(int=1),
         "report": {"zz": [2**70, 0.1, None], "a": "é\\"},
         "status": "loading",
-        "leased_until": timezone.now() + jobs.LEASE,
+        "leased_until": timezone.now() + leases.LEASE,
     }
     deleted = []
 

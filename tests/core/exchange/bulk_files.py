@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from common.faults import Fault, Place
 from common.messages import say, verbatim
-from core.exchange import jobs
+from core.exchange import leases
 from core.exchange.importers import BulkImporter, LoadPreview
 from core.exchange.models import InboxFile
 from core.scope import current_viewer
@@ -78,7 +78,7 @@ def stored(answer):
 
 
 def let_leases_lapse():
-    InboxFile._base_manager.exclude(leased_until=None).update(leased_until=timezone.now() - jobs.LEASE)
+    InboxFile._base_manager.exclude(leased_until=None).update(leased_until=timezone.now() - leases.LEASE)
 
 
 def raising(error):

@@ -107,7 +107,7 @@ def test_what_a_killed_request_staged_is_cleared_away_and_not_loaded(fleet, numb
 
 @pytest.mark.django_db(transaction=True)
 def test_a_step_that_tells_no_progress_keeps_its_lease(numbers, monkeypatch):
-    monkeypatch.setattr(jobs, "_RENEWAL_SECONDS", 0.05)
+    monkeypatch.setattr("core.exchange.leases._RENEWAL_SECONDS", 0.05)
 
     def stand_still(file):
         let_leases_lapse()

@@ -7,7 +7,7 @@ from compliance.planning import tasks
 from compliance.planning.models import Run
 from compliance.planning.runs import jobs, proposing, services, storing
 from core.exchange import worker_process
-from core.exchange.jobs import LEASE
+from core.exchange.leases import LEASE
 from core.scope import unscoped
 from tests import world
 from tests.compliance.planning.runs.actions import YEAR, planned, post, read, solved, step
