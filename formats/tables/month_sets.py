@@ -13,7 +13,11 @@ from formats.tables.kinds import Text
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
-_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_NAMES = {
+    "en": "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
+    "nl": "jan feb mrt apr mei jun jul aug sep okt nov dec",
+    "fr": "janv févr mars avr mai juin juil août sept oct nov déc",
+}
 _EVERY_MONTH = frozenset(range(1, 13))
 _NUMBERS = {text: month for month in _EVERY_MONTH for text in (str(month), f"{month:02}")}
 _WHOLE_YEAR = re.compile(r"all(year|months|e|emaanden)?|always|altijd|(het)?helejaar|heelhetjaar|tous|toutelannee")
@@ -54,16 +58,22 @@ def months_in(text: str) -> frozenset[int]:
     return frozenset(months)
 
 
-def written(months: frozenset[int]) -> str:
+def in_language(text: str, language: str) -> str:
+    """Return stored months as a reader of that language writes them, which `months_in` reads back."""
+    return written(months_in(text), language)
+
+
+def written(months: frozenset[int], language: str = "en") -> str:
     """Write months as `May, Oct-Mar`."""
+    names = _NAMES[language].split()
     if months == _EVERY_MONTH:
-        return "Jan-Dec"
+        return f"{names[0]}-{names[-1]}"
     runs = []
     for first in sorted(month for month in months if (month - 2) % 12 + 1 not in months):
         last = first
         while last % 12 + 1 in months:
             last = last % 12 + 1
-        runs.append(_NAMES[first - 1] if last == first else f"{_NAMES[first - 1]}-{_NAMES[last - 1]}")
+        runs.append(names[first - 1] if last == first else f"{names[first - 1]}-{names[last - 1]}")
     return ", ".join(runs)
 
 

@@ -15,9 +15,11 @@ from core.removal.page import REMOVE
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Saved, Section
+from core.ui.i18n import get_translator
 from core.ui.service_forms import confirm_deletion
 from core.writing import commit
 from stations import queries, services
+from stations.cells import with_local_months
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
 from stations.custom_fields.forms import with_custom_fields
 from stations.models import Change, Gos, Station, Volume
@@ -126,7 +128,7 @@ def edit_station(request: HttpRequest, code: str) -> HttpResponse:
         station,
         title=say("Edit station {station}", station=str(station)),
         back=station_url(station),
-        initial=queries.STATIONS_TODAY.rows(pk=station.pk)[0],
+        initial=with_local_months(queries.STATIONS_TODAY.rows(pk=station.pk)[0], get_translator()),
         editing=True,
         intro=intro,
         fixed=() if viewer.is_admin else ("dso",),

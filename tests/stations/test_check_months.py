@@ -1,9 +1,10 @@
 from datetime import date
+from itertools import product
 
 import pytest
 
 from common.faults import BadValue
-from formats.tables.month_sets import MonthSet, months_in
+from formats.tables.month_sets import MonthSet, in_language, months_in
 from formats.tables.style import Style
 from tests import world
 from tests.core.exchange.editing import Workbook
@@ -32,6 +33,13 @@ def test_months_are_read_as_people_type_them(written, cells):
     assert {read(cell) for cell in (*cells, written)} == {written}
 
 
+@pytest.mark.parametrize("language", ["nl", "fr"])
+def test_months_in_the_readers_language_are_read_back(language):
+    for first, last in product(range(1, 13), repeat=2):
+        stored = read(f"{first}-{last}")
+        assert read(in_language(stored, language)) == stored
+
+
 def test_a_range_may_pass_the_new_year():
     assert (months_in("May, Nov-Feb"), months_in("")) == ({5, 11, 12, 1, 2}, set())
 
@@ -52,8 +60,10 @@ def test_a_stations_months_pass_through_the_api_its_pages_and_an_export(fleet):
     api, browser = world.api("NOORD"), world.portal("NOORD")
     assert api.patch("/api/v1/stations/101/", {"check_months": "14"}).status_code == 400
     assert api.patch("/api/v1/stations/101/", {"check_months": "10-3"}).json()["check_months"] == "Oct-Mar"
-    assert "Oct-Mar" in browser.get("/stations/101/").text
-    assert 'value="Oct-Mar"' in browser.get("/stations/101/edit/").text
+    for language, shown in (("nl", "okt-mrt"), ("fr", "oct-mars"), ("en", "Oct-Mar")):
+        browser.cookies["django_language"] = language
+        assert f"<dd>{shown}</dd>" in browser.get("/stations/101/").text
+        assert f'value="{shown}"' in browser.get("/stations/101/edit/").text
     book = Workbook.of(browser)
     book.row("stations", station="101")["check_months"] = "nov-feb"
     edits = load(browser, bytes(book)).report["edits"]

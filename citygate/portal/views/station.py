@@ -37,6 +37,7 @@ from operations.cells import GOING_ON_COLUMNS
 from operations.queries.inspections import inspections_at, status_on
 from operations.queries.overview import going_on_at
 from stations import queries
+from stations.cells import with_local_months
 from stations.columns import CHANGES, STATIONS, VOLUMES
 from stations.custom_fields.queries import custom_facts
 from stations.models import Placement
@@ -139,7 +140,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
             for_viewer(*without(cells.COST_COLUMNS, "station", "reference", "reason")), costs[:LATEST], words
         ),
         "more_costs": len(costs) > LATEST,
-        "details": facts(_DETAILS, station, words),
+        "details": facts(_DETAILS, with_local_months(station, words), words),
         "custom_fields": custom_facts("station", here, words),
     }
     return render(request, "citygate/portal/station.html", context)
