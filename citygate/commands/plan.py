@@ -14,10 +14,11 @@ from common.messages import LANGUAGES, Translator, say, verbatim
 from common.progress import Step
 from compliance.planning.solver import solve
 from compliance.planning.solver.crew_table import read_people
-from compliance.planning.solver.from_register import series_checks_due, sites_of, unknown_regions
+from compliance.planning.solver.from_register import series_checks_due, site_of
 from compliance.planning.solver.limits import check_period
 from compliance.planning.solver.problem import Problem, Rules
 from compliance.planning.solver.report import Report
+from compliance.planning.solver.slips import slips_in_crew
 from compliance.register import read_register
 from formats.tables.sources import InputFile
 from formats.tables.writers import to_csv, to_xlsx
@@ -49,12 +50,13 @@ def run(options: Namespace) -> int:
         people, warnings = read_people(InputFile.from_path(options.crew), first, last, options.decimal)
         register = read_register(options.path, as_of=as_of, decimal=options.decimal, mapping=options.mapping)
         tasks, unknown = series_checks_due(register.facts, as_of, last, rules, register.stations)
-        problem = Problem(tasks, sites_of(register.stations), people, first, last, rules=rules)
+        sites = {station["station"]: site_of(station) for station in register.stations}
+        problem = Problem(tasks, sites, people, first, last, rules=rules)
         solution = solve(problem, lambda percent: progress.begin(Step.PLANNING, 100, percent))
         progress.begin(Step.WRITING)
         names = {station["station"]: station["name"] or "" for station in register.stations}
         data = _written(Report(problem, solution, names, words), kind)
-    print_faults([*warnings, *register.warnings, *unknown, *unknown_regions(problem)], words)
+    print_faults([*warnings, *register.warnings, *unknown, *slips_in_crew(problem)], words)
     write(data, options.output)
     return 0
 

@@ -1,7 +1,7 @@
 """The technicians of the viewer's party, as rows and as the solver takes them."""
 
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import date
 
 from common.dates import iso_date, today
 from common.messages import say
@@ -60,8 +60,7 @@ def crew_between(first: date, last: date) -> dict[int, Person]:
     """Return the active technicians by user id, each with the days of that period on which they are away."""
     away = defaultdict[int, set[date]](set)
     for absence in Absence.objects.filter(first__lte=last, last__gte=first):
-        start, end = max(absence.first, first), min(absence.last, last)
-        away[absence.technician_id].update(start + timedelta(days) for days in range((end - start).days + 1))
+        away[absence.technician_id].update(Period(absence.first, absence.last).days_within(first, last))
     return {
         each.user_id: Person(
             Place(float(each.latitude), float(each.longitude)),

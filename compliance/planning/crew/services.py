@@ -1,7 +1,6 @@
 """Adding, changing and deleting technicians and their absences. Each party keeps its own."""
 
 from datetime import date
-from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -17,7 +16,7 @@ from compliance.planning.models import Absence, Plan, Technician
 from compliance.planning.progress import still_to_do
 from compliance.planning.solver.crew_table import regions_in
 from compliance.planning.solver.problem import Place
-from compliance.planning.solver.travel import driving_minutes, road_km
+from compliance.planning.solver.slips import remote_base
 from core.writing import Batch
 from stations.models import Station
 from stations.services.lookups import known_station, picked, values_after
@@ -119,14 +118,7 @@ def _warn_if_remote(batch: Batch, base: Place) -> None:
     placed = Station.objects.exclude(latitude=None).exclude(longitude=None)
     points: Any = placed.values_list("latitude", "longitude")
     places = batch.cached("places", lambda: [Place(*map(float, each)) for each in points])
-    rules = planning_rules()
-    km = min((road_km(base, place, rules) for place in places), default=0)
-    if driving_minutes(2 * km, rules) > rules.day_minutes:
-        message = say(
-            "The nearest station is {km} km from this base, too far for a day. Are latitude and longitude swapped?",
-            km=Decimal(round(km)),
-        )
-        batch.warnings.append(message)
+    batch.warnings += remote_base(base, places, planning_rules())
 
 
 def _warn_of_unknown_regions(batch: Batch, regions: str) -> None:

@@ -16,6 +16,7 @@ from common.types import Values
 from compliance.planning.crew import columns, queries, services
 from compliance.planning.models import Absence, Technician
 from compliance.planning.queries import colleagues
+from compliance.planning.solver.periods import written
 from core.decorators import writers_only
 from core.parties.cells import for_viewer
 from core.scope import current_viewer
@@ -45,7 +46,7 @@ def _add_absences(rows: list[Row]) -> None:
     coming = queries.coming_absences()
     for row in rows:
         row["periods"] = coming[row["id"]]
-        row["absences"] = "; ".join(f"{first} to {last}" for first, last in row["periods"])
+        row["absences"] = written(row["periods"])
 
 
 # An export has the address, so that it loads back whatever the names are.

@@ -39,6 +39,7 @@ class RunWorkSerializer(_OfWork):
     assignee = fields.text("The person's e-mail address.")
     stop = fields.id_field("Its place in the day's driving order, from 1.")
     late = fields.flag("Whether `date` is later than `due`.")
+    early = fields.flag("Whether `date` is before the window, which had no day for it.")
     effect = fields.one_of(columns.EFFECTS)
     cause = fields.text("Why it was not stored.", null=True)
 

@@ -11,6 +11,7 @@ from compliance.planning.columns import State
 from compliance.planning.figures import minutes_for
 from compliance.planning.models import Run
 from compliance.planning.runs.work import SERIES_CHECK, Due, Outlook, Subject
+from compliance.planning.solver.periods import Period
 from compliance.planning.solver.problem import Rules, Task
 from compliance.rules.obligations import next_series_check
 from core.ui.rows import Row
@@ -18,6 +19,7 @@ from formats.tables.month_sets import months_in
 
 # Why work is left alone.
 EARLIER, KEPT, THEIR_PLANS, THEIR_INSTRUMENTS = "earlier", "kept", "their_plans", "their_instruments"
+# So few days in a row may hold no working day.
 _A_LONG_WEEKEND = 4
 
 
@@ -83,9 +85,8 @@ class Choice:
             self.left[KEPT] += plan["id"] not in self.held
 
     def _add_task(self, subject: Subject, time: Due, after: Due | None, station: Row) -> Task:
-        closes = station["closed_on"] or date.max
-        refused = set(self._days(closes, self.run.last))
-        repeats = bool(after and after.due < closes)
+        refused: set[date] = set()
+        repeats = bool(after and after.due < (station["closed_on"] or date.max))
         moving = [time]
         if after and after.plan:
             repeats = repeats and after.due <= self.run.last and self._may_move(after.plan)
@@ -111,11 +112,7 @@ class Choice:
 
     def _too_early(self, time: Due, next_planned: date) -> set[date]:
         """Return the days that would make the next check late, unless that leaves next to none."""
-        days = self._days(self.run.first, time.due)
+        days = Period(self.run.first, time.due).days()
         safe = {day for day in days if next_series_check(day, time.interval) >= next_planned}
         has_room = len(safe) > _A_LONG_WEEKEND or (time.plan and time.plan["date"] in safe)
         return set(days) - safe if has_room else set()
-
-    @staticmethod
-    def _days(first: date, last: date) -> list[date]:
-        return [first + timedelta(step) for step in range((last - first).days + 1)]

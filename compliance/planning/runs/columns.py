@@ -18,6 +18,7 @@ EVERY_INSTRUMENT = Column("every_instrument", say("Also the other party’s inst
 RUN = (FROM, UNTIL, DSO, REGION, TECHNICIANS, EVERY_INSTRUMENT)
 
 STATUS = say("Status")
+EARLY = say("Early")
 
 NEW, MOVED, SAME, SKIPPED = "new", "moved", "same", "skipped"
 EFFECTS = {NEW: say("New plan"), MOVED: say("Moved"), SAME: say("As it was"), SKIPPED: say("Not stored")}

@@ -17,7 +17,8 @@ from compliance.planning.runs.choosing import Choice
 from compliance.planning.runs.proposal import Proposal, is_unchanged
 from compliance.planning.runs.work import Outlook, Subject, read_outlook
 from compliance.planning.solver import solve
-from compliance.planning.solver.problem import Fixed, Person, Place, Problem, Site, Solution, Task
+from compliance.planning.solver.from_register import site_of
+from compliance.planning.solver.problem import Fixed, Person, Problem, Solution, Task
 from core.database import snapshot
 from core.ui.rows import Row
 
@@ -74,7 +75,7 @@ def _problem(choice: Choice, outlook: Outlook, crew: Mapping[int, Person], fixed
     codes = {task.station for task in choice.tasks} | {plan["station"] for plan in fixed}
     return Problem(
         choice.tasks,
-        {code: _site(outlook.stations[code]) for code in sorted(codes)},
+        {code: site_of(outlook.stations[code]) for code in sorted(codes)},
         {str(pk): person for pk, person in crew.items()},
         max(choice.run.first, choice.today),
         choice.run.last,
@@ -82,11 +83,6 @@ def _problem(choice: Choice, outlook: Outlook, crew: Mapping[int, Person], fixed
         working_days(),
         choice.rules,
     )
-
-
-def _site(station: Row) -> Site:
-    place = station["latitude"], station["longitude"]
-    return Site(None if None in place else Place(*map(float, place)), station["region"])
 
 
 def _as_proposal(solution: Solution, choice: Choice, outlook: Outlook, fixed: list[Row]) -> Proposal:
@@ -132,6 +128,7 @@ def _in_the_way(choice: Choice, proposal: Proposal) -> set[int]:
 
 def _totals(proposal: Proposal, solution: Solution, choice: Choice, outlook: Outlook) -> dict[str, Any]:
     work = proposal.work
+    visited = sorted({row["station"] for row in work})
     return {
         "km": round(solution.km),
         "least_km": None if solution.bound is None else int(solution.bound),
@@ -141,6 +138,6 @@ def _totals(proposal: Proposal, solution: Solution, choice: Choice, outlook: Out
         "moved": sum(bool(row["plan"]) and not is_unchanged(row) for row in work),
         "late": sum(row["date"] > row["due"] for row in work),
         "unplaced": len(proposal.unplaced),
-        "no_coordinates": sorted({row["station"] for row in work if not _site(outlook.stations[row["station"]]).place}),
+        "no_coordinates": [code for code in visited if not site_of(outlook.stations[code]).place],
         **choice.left,
     }

@@ -1,7 +1,7 @@
 """Runs and what they propose, as rows under their public names."""
 
 from collections import Counter, defaultdict
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 
@@ -10,8 +10,9 @@ from common.dates import add_months
 from common.messages import say
 from common.text import fold
 from compliance.labels import INSTRUMENT_TEST, WORK_KINDS
+from compliance.planning.figures import planning_rules
 from compliance.planning.models import Run, RunStatus
-from compliance.planning.runs.columns import EFFECTS, MOVED, NEW, SAME, SKIPPED
+from compliance.planning.runs.columns import EARLY, EFFECTS, MOVED, NEW, SAME, SKIPPED
 from compliance.planning.runs.proposal import Proposal, is_unchanged
 from compliance.planning.runs.work import SERIES_CHECK
 from core.scope import current_viewer
@@ -49,11 +50,13 @@ RUN_ROWS = RowSource(
 )
 
 _BY_KIND = Filter("kind", say("Work"), choices={kind: WORK_KINDS[kind] for kind in (SERIES_CHECK, INSTRUMENT_TEST)})
+_YES_OR_NO = {"yes": say("Yes"), "no": say("No")}
 TRIP_FILTERS = Filter.period("date")
 WORK_FILTERS = (
     _BY_KIND,
     Filter("effect", say("Effect"), choices=EFFECTS),
-    Filter("late", say("Too late"), choices={"yes": say("Yes"), "no": say("No")}, parse=yes_or_no),
+    Filter("late", say("Too late"), choices=_YES_OR_NO, parse=yes_or_no),
+    Filter("early", EARLY, choices=_YES_OR_NO, parse=yes_or_no),
     *TRIP_FILTERS,
 )
 UNPLACED_FILTERS = (_BY_KIND,)
@@ -68,8 +71,10 @@ class Result:
 
     @cached_property
     def work(self) -> list[Row]:
+        window = timedelta(planning_rules().window_days)
         return [
             self._named(row, row["station"], row["name"], row["serial"])
+            | {"early": row["date"] < row["due"] - window}
             | {"effect": _effect(row), "late": row["date"] > row["due"], "cause": row.get("cause")}
             | {"was_person": self._name(row["was_person"])}
             for row in self._proposal.work

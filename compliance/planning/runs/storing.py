@@ -18,6 +18,7 @@ from compliance.planning.models import Plan, Run, RunStatus
 from compliance.planning.runs.proposal import Proposal, is_unchanged, subject_of
 from compliance.planning.runs.work import Outlook, Subject, read_outlook
 from compliance.planning.services.plans import delete_plan, open_plans, save_plan
+from compliance.planning.services.warnings import is_out_of_season
 from compliance.planning.solver.problem import Person
 from core.models import REGISTER_LOCK
 from core.ui.rows import Row
@@ -65,7 +66,7 @@ def undo(batch: Batch, run: Run) -> Run:
     """Delete the drafts that the run made and move back those that it moved, unless they have changed since."""
     plans, addresses = _prepare(batch)
     stored = [row for row in Proposal.from_json(run.proposal).work if "stored" in row]
-    left = 0
+    left, edits_before = 0, len(batch.edits)
     for row in sorted(stored, key=lambda row: row["ahead"]):
         pk, version = row["stored"]
         if (plan := plans.get(pk)) is None or plan.version != version or row["was_declined"]:
@@ -77,7 +78,7 @@ def undo(batch: Batch, run: Run) -> Run:
                 save_plan(batch, plan, {"date": row["was_date"], "assignee": addresses[row["was_person"]]})
             except Refused:
                 left += 1
-    if not batch.edits:
+    if len(batch.edits) == edits_before:
         raise Refused.because(say("None of this run’s plans is an untouched draft, so nothing was undone."))
     remark = say(
         "Plans that stay, because they have changed since or cannot go back to their old date: {count}.",
@@ -132,8 +133,11 @@ class _Present:
         plan = times[row["ahead"]].plan or {"id": None, "version": None}
         if (plan["id"], plan["version"]) != (row["plan"], row["version"]):
             return say("Someone made, changed or deleted its plan.")
-        if row["date"] >= (self.outlook.stations[subject.station]["closed_on"] or date.max):
+        station = self.outlook.stations[subject.station]
+        if row["date"] >= (station["closed_on"] or date.max):
             return say("The station is closed by then.")
+        if is_out_of_season(subject.kind, row["date"], station["check_months"]):
+            return say("That day is no longer in the station’s months for a series check.")
         return None
 
     def _of_day(self, row: Row) -> Message | None:

@@ -7,7 +7,7 @@ from html import escape
 from common.messages import Message, Translator, say, verbatim
 from compliance.labels import WORK_KINDS
 from compliance.planning.models import RunStatus
-from compliance.planning.runs.columns import EFFECTS, MOVED, STATUS
+from compliance.planning.runs.columns import EARLY, EFFECTS, MOVED, STATUS
 from compliance.planning.runs.queries import STATUSES, Result
 from core.ui.cells import DUE, ListColumn, badge, url
 from core.ui.rows import Row
@@ -16,6 +16,7 @@ from stations.cells import NAME, STATION
 
 # The status whose colour and shape each one takes.
 _LOOKS = {RunStatus.READY: "waiting", RunStatus.FAILED: "failed", RunStatus.STORED: "ok"}
+_MARKS = {"late": say("Too late"), "early": EARLY}
 
 
 def status_badge(row: Row, _words: Translator | None = None) -> str:
@@ -32,8 +33,8 @@ def narrowing(row: Row) -> str:
 
 
 def _planned(row: Row, words: Translator) -> str:
-    late = f" {badge('warning', words(say('Too late')))}" if row["late"] else ""
-    return escape(words.value(row["date"])) + late
+    marks = [badge("warning", words(label)) for name, label in _MARKS.items() if row[name]]
+    return " ".join([escape(words.value(row["date"])), *marks])
 
 
 def _work(row: Row, words: Translator) -> str:

@@ -24,6 +24,7 @@ from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.service_forms import confirm_deletion
 from core.writing import commit
+from formats.tables import month_sets
 from formats.tables.schema import Column
 
 _RUNS_SHOWN = 50
@@ -111,6 +112,8 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
         context |= {
             "result": result,
             "has_news": any(each["effect"] != columns.SAME for each in result.work),
+            "early": sum(each["early"] for each in result.work),
+            "months": [(each, month_sets.written(frozenset({each.month}), words.language)) for each in result.months],
             "shown": _ROWS_SHOWN,
             "unplaced": table(tables.UNPLACED, result.unplaced[:_ROWS_SHOWN], words),
             "skipped": table(tables.WORK, changes[:_ROWS_SHOWN], words),

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -129,12 +129,11 @@ def read_people(
     if not members and not any(fault.level == "error" and fault.place.row for fault in faults):
         message = say("The crew needs a row for each technician, with the columns person, latitude and longitude.")
         faults.append(Fault(message, Place(source.name)))
-    for person, (start, end), row in () if has_errors(faults) else absences:
+    for person, absence, row in () if has_errors(faults) else absences:
         if (days := away.get(person.casefold())) is None:
             faults.append(Fault(say("“{value}” is not in the crew.", value=person), row.place("person")))
         else:
-            start, end = max(start, first), min(end, last)
-            days.update(start + timedelta(step) for step in range((end - start).days + 1))
+            days.update(absence.days_within(first, last))
     if has_errors(faults):
         raise Refused(faults)
     people = {

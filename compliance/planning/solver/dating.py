@@ -47,7 +47,7 @@ def _day_costs(network: Network, route: Route) -> Floats:
     for task in (task for job in route.jobs for task in network.jobs[job].tasks):
         ahead = task.due.toordinal() - windows.ordinals
         if windows.is_overdue(task):  # the longer it has waited, the more a further day counts
-            costs += np.arange(len(costs)) * min(-ahead[0], 3_650) * _PER_DAY_EARLY
+            costs += np.arange(len(costs)) * np.clip(-ahead[0], 1, 3_650) * _PER_DAY_EARLY
         else:
             costs += _PER_DAY_EARLY * ahead + _PER_SPARE_DAY_USED * np.maximum(windows.rules.spare_days - ahead, 0)
     return costs

@@ -5,21 +5,17 @@ from datetime import date
 
 from common.faults import Fault
 from common.messages import say
-from common.text import fold
 from common.types import Values
-from compliance.planning.solver.problem import Place, Problem, Rules, Site, Task
+from compliance.planning.solver.problem import Place, Rules, Site, Task
 from compliance.rules import Agreement, Facts, ObligationKind, Status, assess
 from compliance.rules.results import FindingCode
 from formats.tables.month_sets import months_in
 
 
-def sites_of(stations: Sequence[Values]) -> dict[str, Site]:
-    sites = {}
-    for each in stations:
-        north, east = each["latitude"], each["longitude"]
-        place = None if north is None or east is None else Place(float(north), float(east))
-        sites[each["station"]] = Site(place, each["region"] or "", each["closed_on"])
-    return sites
+def site_of(station: Values) -> Site:
+    north, east = station["latitude"], station["longitude"]
+    place = None if north is None or east is None else Place(float(north), float(east))
+    return Site(place, station["region"] or "", station["closed_on"])
 
 
 def series_checks_due(
@@ -41,16 +37,3 @@ def series_checks_due(
             message = say("Station {code} is not planned, because its series check has no due date yet.", code=code)
             warnings.append(Fault(message, level="warning"))
     return tasks, warnings
-
-
-def unknown_regions(problem: Problem) -> list[Fault]:
-    """Warn of a technician's region that no station has, which is likely a typing error."""
-    known = {fold(site.region) for site in problem.sites.values()}
-    return [
-        Fault(
-            say("{person} works in {region}, where there is no station.", person=name, region=region), level="warning"
-        )
-        for name, person in problem.people.items()
-        for region in sorted(person.regions)
-        if fold(region) not in known
-    ]

@@ -10,8 +10,6 @@ from compliance.planning.solver.problem import Problem
 MOST_YEARS = 3
 MOST_TASKS = 10_000
 MOST_PEOPLE = 200
-# How many series checks after a station's next one are planned.
-MOST_AHEAD = 3
 MOST_STOPS = 8
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from common.dates import add_years
@@ -26,6 +26,12 @@ class Period(NamedTuple):
     first: date
     last: date
 
+    def days(self) -> list[date]:
+        return [self.first + timedelta(step) for step in range((self.last - self.first).days + 1)]
+
+    def days_within(self, first: date, last: date) -> list[date]:
+        return Period(max(self.first, first), min(self.last, last)).days()
+
 
 def period(first: date, last: date | None) -> Period:
     if last and last < first:
@@ -35,7 +41,7 @@ def period(first: date, last: date | None) -> Period:
 
 def written(periods: Iterable[tuple[date, date]]) -> str:
     """Write periods as a cell that `Periods` reads back."""
-    return "; ".join(str(first) if first == last else f"{first}..{last}" for first, last in periods)
+    return "; ".join(str(first) if first == last else f"{first} to {last}" for first, last in periods)
 
 
 @dataclass(frozen=True)

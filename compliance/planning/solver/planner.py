@@ -8,12 +8,12 @@ from math import ceil
 import numpy as np
 
 from common.messages import say
+from compliance.planning.columns import MOST_AHEAD
 from compliance.planning.solver.bound import fewest_km
 from compliance.planning.solver.choosing import choose
 from compliance.planning.solver.dating import Booked, as_late_as_is_safe, shared_out
 from compliance.planning.solver.generating import Progress
 from compliance.planning.solver.jobs import Job, bundled, single_jobs, task_order
-from compliance.planning.solver.limits import MOST_AHEAD
 from compliance.planning.solver.network import Network
 from compliance.planning.solver.problem import Fixed, Problem, Solution, Stop, Task, Trip, Unplaced
 from compliance.planning.solver.teams import by_person_and_day, teams_of
@@ -33,9 +33,9 @@ def plan(problem: Problem, report: Callable[[int], None]) -> Solution:
     while tasks:
         bounds.append(_book(tasks, booked, windows, meter.part(0.85 / years)))
         years = max(1, years - 1)
+        _book_displaced(tasks, booked, windows, meter.part(0))
         days = {task: day for (_, day), own in booked.items() for task in own}
-        catching_up = [key for key, own in booked.items() if any(map(windows.is_overdue, own))]
-        unplaced += [Unplaced(task, windows.cause(task, catching_up)) for task in tasks if task not in days]
+        unplaced += [Unplaced(task, windows.cause(task)) for task in tasks if task not in days]
         following = {task: after for task in tasks if task in days and (after := _after(task, days[task], problem))}
         unplaced += [Unplaced(task, _TOO_FAR_AHEAD) for task in following.values() if task.ahead > MOST_AHEAD]
         later = [task for task in following.values() if task.ahead <= MOST_AHEAD]
@@ -54,6 +54,16 @@ def _book(tasks: Sequence[Task], booked: Booked, windows: Windows, progress: Pro
     if left:  # a bundle that found no day may fit in parts
         _book_jobs(single_jobs(left, windows), booked, windows, lambda share: progress(1))
     return bound if len(jobs) == len(singles) and not windows.problem.fixed else None
+
+
+def _book_displaced(tasks: Sequence[Task], booked: Booked, windows: Windows, progress: Progress) -> None:
+    """Give the first free days to the tasks whose last day went to overdue work, since they will be overdue too."""
+    placed = {task for own in booked.values() for task in own}
+    catching_up = {key for key, own in booked.items() if any(map(windows.is_overdue, own))}
+    left = (task for task in tasks if task not in placed and not windows.is_overdue(task))
+    if displaced := [task for task in left if not catching_up.isdisjoint(windows.last_chances(task))]:
+        windows.displaced.update(displaced)
+        _book(displaced, booked, windows, progress)
 
 
 def _book_jobs(

@@ -3,7 +3,6 @@
 The goals are ranked by weighing them in km: each weight is far more than all those after it can make up for.
 """
 
-from collections.abc import Collection
 from datetime import date, timedelta
 from functools import cache
 
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 from common.dates import add_years
 from common.messages import Message, say
 from common.text import fold
+from compliance.planning.solver.periods import Period
 from compliance.planning.solver.problem import Problem, Task
 from compliance.planning.solver.travel import driving_minutes, road_km
 from compliance.rules.facts import SeriesInterval
@@ -31,8 +31,7 @@ class Windows:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.rules = problem, problem.rules
-        period = (problem.first + timedelta(step) for step in range((problem.last - problem.first).days + 1))
-        self.days = list(filter(problem.days.is_working, period))
+        self.days = list(filter(problem.days.is_working, Period(problem.first, problem.last).days()))
         self.index = {day: index for index, day in enumerate(self.days)}
         self.ordinals = np.array([day.toordinal() for day in self.days], dtype=np.intp)
         self._months = np.array([day.month for day in self.days], dtype=np.intp)
@@ -40,13 +39,20 @@ class Windows:
         self.present = {name: self._without(person.away) for name, person in people}
         self.regions = {name: frozenset(filter(None, map(fold, person.regions))) for name, person in people}
         self.driving = cache(self._driving)
+        # Tasks that can no longer be in time, because overdue work took their days.
+        self.displaced: set[Task] = set()
 
     def serves(self, name: str, station: str) -> bool:
         region = fold(self.problem.sites[station].region)
         return not region or not self.regions[name] or region in self.regions[name]
 
     def is_overdue(self, task: Task) -> bool:
-        return task.due < (self.days[0] if self.days else self.problem.first)
+        return task.due < (self.days[0] if self.days else self.problem.first) or task in self.displaced
+
+    def last_chances(self, task: Task) -> list[tuple[str, date]]:
+        """Return the last day on which the task can be done, with each person who works in its region."""
+        last = np.flatnonzero(np.isfinite(self.prices(task)))[-1:]
+        return [(name, self.days[day]) for day in last for name in self.driving(task.station)]
 
     def prices(self, task: Task) -> Floats:
         """Return what each day costs beyond the driving. It is infinite if the task cannot be done then."""
@@ -71,9 +77,12 @@ class Windows:
                 days |= self.present[name]
         return days
 
-    def cause(self, task: Task, catching_up: Collection[tuple[str, date]]) -> Message:
-        """Say why a task got no day. `catching_up` has the people and days that went to overdue work."""
-        return self._cause_in_days(task) or self._cause_in_crew(task, catching_up)
+    def cause(self, task: Task) -> Message:
+        """Say why a task got no day."""
+        if task in self.displaced:
+            span = {"first": max(self.days[0], task.due - timedelta(self.rules.window_days)), "last": self.days[-1]}
+            return say("Overdue work comes first, and no technician has time left from {first} to {last}.", **span)
+        return self._cause_in_days(task) or self._cause_in_crew(task)
 
     def _cause_in_days(self, task: Task) -> Message | None:
         if closed_on := self._closed_before(task):
@@ -92,7 +101,7 @@ class Windows:
             )
         return say("There is no working day for it by {date}.", date=last)
 
-    def _cause_in_crew(self, task: Task, catching_up: Collection[tuple[str, date]]) -> Message:
+    def _cause_in_crew(self, task: Task) -> Message:
         driving, limit = self.driving(task.station), self.rules.day_minutes
         if not self.problem.people:
             return say("There are no technicians.")
@@ -109,10 +118,6 @@ class Windows:
         span = {"first": self.days[allowed[0]], "last": self.days[allowed[-1]]}
         if np.isinf(self.prices(task)).all():
             return say("Every technician who can go there is away from {first} to {last}.", **span)
-        if not self.is_overdue(task) and any(
-            name in driving and span["first"] <= day <= span["last"] for name, day in catching_up
-        ):
-            return say("Overdue work comes first, and no technician has time left from {first} to {last}.", **span)
         return say("No technician who can go there has time left from {first} to {last}.", **span)
 
     def _driving(self, station: str) -> dict[str, float]:
@@ -132,8 +137,8 @@ class Windows:
         if self._closed_before(task):
             return np.zeros(len(self.days), dtype=bool)
         if self.is_overdue(task):
-            closed_on = self.problem.sites[task.station].closed_on or date.max
-            return self._in_months(task) & (self.ordinals < closed_on.toordinal())
+            due, closed_on = task.due, self.problem.sites[task.station].closed_on or date.max
+            return self._in_months(task) & (self.ordinals > due.toordinal()) & (self.ordinals < closed_on.toordinal())
         # Such a check falls due on 31 December with all the others, and an early one brings no due date forward.
         if task.interval == SeriesInterval.CALENDAR_YEAR and task.due <= self.problem.last:
             return self._in_its_year(task)

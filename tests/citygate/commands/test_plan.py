@@ -101,3 +101,9 @@ def test_a_dsos_calendar_year_decides_each_due_date(plan, tmp_path):
 def test_bad_input_is_refused(plan, more, message):
     status, out, err = plan(*more)
     assert (status, out) == (2, "") and message in err
+
+
+def test_it_warns_of_a_base_whose_coordinates_are_swapped(plan, tmp_path):
+    (tmp_path / "crew.csv").write_text("person,latitude,longitude\nAnn,50.5,4.5\nBob,4.5,50.5\n")
+    status, _out, err = plan()
+    assert status == 0 and "Bob: The nearest station is" in err and "Ann" not in err

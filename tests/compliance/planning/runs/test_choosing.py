@@ -70,9 +70,8 @@ def test_the_other_partys_instruments_are_taken_only_if_asked_and_need_no_flow()
     assert (test.minutes, test.months, check.minutes, check.months) == (45, set(), 180, {10, 11, 12, 1, 2, 3})
 
 
-def test_a_declined_day_and_the_days_of_a_closed_station_are_refused():
+def test_a_declined_day_is_refused_and_nothing_falls_due_at_a_closed_station():
     assert chosen(due(plan=plan(state="declined"))).tasks[0].refused == {MAY}
-    assert min(chosen(due(PAST), station={"closed_on": MAY}).tasks[0].refused) == MAY
     assert outcome(chosen(due(), station={"closed_on": JUNE})) == []
 
 

@@ -176,3 +176,55 @@ def test_nothing_is_stored_over_what_happened_meanwhile(crew, clock):
     post("TSO", "series-checks", {"station": "90201", "date": "2027-05-28", "verdict": "pass"})
     assert "no longer due" in refusal()
     assert planned() == []
+
+
+def change_station(code, **fields):
+    response = world.api("TSO").patch(f"/api/v1/stations/{code}/", fields)
+    assert response.status_code == 200, response.content
+
+
+def test_overdue_work_at_a_station_that_closes_before_the_period_says_so(crew, clock):
+    change_station("101", closed_on="2027-02-10")
+    clock.move_to("2027-02-03")
+    (row,) = [each for each in rows(solved(**{"from": "2027-02-15"}), "unplaced") if each["station"] == "101"]
+    assert "closes on 2027-02-10" in row["cause"]
+
+
+def test_a_check_before_its_window_is_pointed_out_and_not_stored_if_the_months_change(crew):
+    change_station("90201", check_months="Oct-Feb")
+    run = solved(dso="ZUID")
+    assert [each["date"] for each in rows(run, early="yes")] == ["2027-02-26"]
+    assert "leave no later day: 1." in world.portal("TSO").get(f"/planning-runs/{run['id']}/").text
+    change_station("90201", check_months="Apr-May")
+    assert "no longer in the station’s months" in str(step(run, "store", 400))
+
+
+def test_a_station_that_moves_to_another_dso_leaves_its_former_dsos_run(crew):
+    world.load({"instruments": INSTRUMENTS})
+    add_technician("NOORD")
+    stored, waiting = solved("NOORD"), solved("NOORD")
+    step(stored, "store", party="NOORD")
+    world.load({"changes": "station,from,dso\n101,2026-12-25,ZUID"})
+    assert "Nothing was stored" in str(step(waiting, "store", 400, "NOORD"))
+    assert "nothing was undone" in str(step(stored, "undo", 400, "NOORD"))
+    assert rows(solved("NOORD"), party="NOORD") == []
+    add_technician("ZUID")
+    assert [solved(party)["status"] for party in ("TSO", "ZUID")] == ["ready", "ready"]
+    for party in ("TSO", "ZUID"):
+        for part in ("", "work/", "trips/", "?export=xlsx"):
+            assert world.portal(party, "engineer").get(f"/planning-runs/{stored['id']}/{part}").status_code == 404
+
+
+def test_a_run_outlives_the_instrument_and_the_technician_that_it_names(crew):
+    world.load({"instruments": INSTRUMENTS})
+    run, program = solved(), world.api("TSO")
+    (instrument,) = world.rows(program, "instruments", q="EVC-1")
+    response = program.delete(f"/api/v1/instruments/{instrument['id']}/?reason=Entered+twice")
+    assert response.status_code == 204, response.content
+    stored = step(run, "store")
+    assert (stored["skipped"], len(planned())) == (1, run["work"] - 1)
+    assert program.delete(f"/api/v1/technicians/{crew['id']}/").status_code == 204
+    for part in ("", "work/", "trips/", "?export=xlsx"):
+        assert world.portal("TSO").get(f"/planning-runs/{run['id']}/{part}").status_code == 200
+    step(run, "undo")
+    assert planned() == []

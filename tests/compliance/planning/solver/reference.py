@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache
 from itertools import combinations, pairwise, permutations
@@ -47,6 +48,10 @@ def may(problem, task, person, day):
     )
 
 
+def is_displaced(problem, task, day):
+    return problem.first <= task.due < day
+
+
 def fixed_on(problem, person, day):
     return [visit for visit in problem.fixed if (visit.person, visit.date) == (person, day)]
 
@@ -65,10 +70,15 @@ def check(problem, solution):
     assert Counter([*placed, *(each.task for each in solution.unplaced)]) == Counter(problem.tasks)
     keys, days = [(trip.date, trip.person) for trip in solution.trips], working_days(problem)
     assert keys == sorted(set(keys))
+    catching_up = {x.date for x in solution.trips for y in x.stops for task in y.tasks if task.due < problem.first}
     for day, person, stops, km, minutes in solution.trips:
         tasks, stations = [task for stop in stops for task in stop.tasks], [stop.station for stop in stops]
         work = [*tasks, *fixed_on(problem, person, day)]
-        assert tasks and day in days and all(may(problem, task, person, day) for task in tasks)
+        assert tasks and day in days
+        for task in tasks:
+            if is_displaced(problem, task, day):
+                assert any(may(problem, task, name, lost) for name in problem.people for lost in catching_up)
+            assert may(problem, replace(task, due=date.min) if task.due < day else task, person, day)
         assert all(task.station == stop.station for stop in stops for task in stop.tasks)
         assert sorted(stations) == sorted({each.station for each in work})
         assert len(stations) == 1 or all(problem.sites[code].place for code in stations)
@@ -90,7 +100,11 @@ def _score(problem, person, day, tasks):
 
 
 def score(problem, solution):
-    days = [(x.person, x.date, [task for stop in x.stops for task in stop.tasks]) for x in solution.trips]
+    """Displaced work only gets the time that is left, so it does not count."""
+    days = [
+        (x.person, x.date, [task for stop in x.stops for task in stop.tasks if not is_displaced(problem, task, x.date)])
+        for x in solution.trips
+    ]
     return tuple(map(sum, zip((0, 0, 0, 0), *(_score(problem, *each) for each in days), strict=True)))
 
 

@@ -69,11 +69,17 @@ def test_the_km_come_before_a_late_date_and_a_late_date_decides_between_equal_km
 
 def test_overdue_work_comes_first_and_the_oldest_leads():
     solution = plan(task("91", "2026-12-01"), task("179", "2026-06-01"), task("89", "01-05"), task("40", "01-06"))
-    assert trips(solution) == [("01-04", "179"), ("01-05", "91"), ("01-06", "40")]
-    assert causes(solution) == [
-        "Overdue work comes first, and no technician has time left from 2027-01-04 to 2027-01-05."
-    ]
+    assert trips(solution) == [("01-04", "179"), ("01-05", "91"), ("01-06", "40", "89")]
     assert trips(plan(task("10", "01-02"))) == [("01-04", "10")]
+
+
+def test_only_a_check_whose_last_day_went_to_overdue_work_is_planned_late():
+    overdue, first_day = task("179", "2026-06-01"), task("91", "01-04")
+    assert trips(plan(overdue, first_day)) == [("01-04", "179"), ("01-05", "91")]
+    assert causes(plan(overdue, first_day, last="01-04")) == [
+        "Overdue work comes first, and no technician has time left from 2027-01-04 to 2027-01-04."
+    ]
+    assert len(plan(task("179", "01-04"), first_day).unplaced) == 1
 
 
 def test_a_longer_drive_is_made_so_that_nothing_is_late():
