@@ -100,7 +100,7 @@ def _installation(stations: int, scratch: Path) -> dict[str, str]:
 def _measure_pages(scratch: Path, environment: dict[str, str]) -> None:
     """Time the pages on a copy of the installation, so that its incidents do not disturb the mail timing."""
     in_use = environment | {"CITYGATE_HOME": str(shutil.copytree(scratch / "home", scratch / "in-use"))}
-    for module in ("benchmarks.activity", "benchmarks.instruments"):
+    for module in ("benchmarks.activity", "benchmarks.instruments", "benchmarks.planned_work"):
         commands.run([sys.executable, "-m", module], in_use)
     _print_requests("benchmarks.pages", in_use)
 

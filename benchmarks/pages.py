@@ -25,12 +25,14 @@ _CHAIN = (
     *("/instruments/", "/instrument-tests/", "/instruments/5/", "/stations/50101/uncertainty/"),
     *("/spares/needed/", "/index-readings/"),
 )
+_PLANNING = ("/planning/board/", "/plans/answers/", "/technicians/", "/planning-runs/")
 _PAGES = (
     *("/", "/due/", "/stations/", "/stations/50101/", "/meters/", "/meters/2/"),
     *("/missing/", "/series-checks/", "/controls/", "/costs/", "/audit/"),
     *("/cases/", "/spares/", "/series-checks/30/", "/stations/50101/drift/", "/planning/", "/cost-statements/"),
     *("/plans/", "/incidents/", "/incidents/board/", "/incidents/times/", "/notices/", "/contacts/"),
     *("/visits/", "/inspections/", "/offtake-forecasts/", "/corrections/"),
+    *_PLANNING,
     *_CHAIN,
     *_METERING,
 )
@@ -60,9 +62,22 @@ def credentials(party: str) -> tuple[dict[str, str], dict[str, str]]:
     accept_terms(batch, user)
     token = create_token(batch, user, "bench")
     batch.commit()
+    return _signed_in(user), {"Authorization": f"Bearer {token}"}
+
+
+def _signed_in(user: Any) -> dict[str, str]:
     client = Client()
     client.force_login(user)
-    return {"Cookie": f"sessionid={client.cookies['sessionid'].value}"}, {"Authorization": f"Bearer {token}"}
+    return {"Cookie": f"sessionid={client.cookies['sessionid'].value}"}
+
+
+def _of_the_latest_run() -> list[tuple[str, str, dict[str, str], str]]:
+    """Return the requests of the technician with the first visit: their day, its copy for the phone, and the run."""
+    from compliance.planning.models import Plan, Run
+
+    plan = Plan.objects.filter(person__technician__isnull=False).earliest("date", "pk")
+    cookie, run = _signed_in(plan.person), f"/planning-runs/{Run.objects.latest('pk').pk}/"
+    return [("/my-day/", "", cookie, "8 ×"), ("/my-day/copy/", "", cookie, "1 s"), (run, "", cookie, "1 s")]
 
 
 def _seconds(application: Any, url: str, headers: dict[str, str]) -> float:
@@ -98,6 +113,7 @@ def _target(url: str) -> str:
 def measure(wanted: list[str]) -> Iterator[dict[str, Any]]:
     with database():
         (cookie, token), (dso_cookie, dso_token) = credentials("TSO"), credentials("POLDER")
+        of_the_run = _of_the_latest_run()
     from benchmarks.floor import bare_application
     from citygate.wsgi import application
 
@@ -107,10 +123,11 @@ def measure(wanted: list[str]) -> Iterator[dict[str, Any]]:
         (f"/cost-statements/POLDER/{today().year}/", "", cookie, "12 ×"),
         *(
             (url, " as a DSO", dso_cookie, _target(url))
-            for url in (*_PAGES[:4], "/series-checks/", "/controls/", "/spares/", *_CHAIN, *_METERING)
+            for url in (*_PAGES[:4], "/series-checks/", "/controls/", "/spares/", *_PLANNING[:2], *_CHAIN, *_METERING)
         ),
         *((f"/api/v1/{route}/", "", token, "5 ×") for route in _ROUTES),
         *((f"/api/v1/{route}/", " as a DSO", dso_token, "5 ×") for route in _ROUTES),
+        *of_the_run,
         (f"/due/?as_of={add_years(today(), 1)}", "", cookie, "1 s"),
         ("/forecast/", "", cookie, "1 s"),
     ]
