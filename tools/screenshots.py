@@ -69,6 +69,9 @@ def photograph_the_guide(page: Page) -> None:
     page.goto("/planning/")
     save(page, "planning", height=840)
 
+    page.goto("/planning/board/?weeks=2")
+    save(page, "planning-board", height=760)
+
     page.goto("/incidents/board/")
     save(page, "live-board", height=545)
 

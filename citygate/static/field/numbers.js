@@ -1,6 +1,6 @@
 // Reads typed numbers as `formats/tables/numbers.py` does, but without units or exponents.
 
-import Big from "../vendor/big.js/big.mjs";
+import Big from "../vendor/big/big.mjs";
 import { settings, text } from "./settings.js";
 
 Big.DP = 40;
