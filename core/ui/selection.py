@@ -197,7 +197,7 @@ def _lookups_in(order: Iterable[Any]) -> Iterator[str]:
         if isinstance(key, str):
             yield key.removeprefix("-")
         elif isinstance(key, models.F):
-            yield key.name
+            yield key.name  # type: ignore[attr-defined]
         elif key is not None:
             yield from _lookups_in(key.get_source_expressions())
 

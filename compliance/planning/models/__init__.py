@@ -5,4 +5,15 @@ from compliance.planning.models.invitations import Invitation
 from compliance.planning.models.plans import Join, Plan, subject_field
 from compliance.planning.models.runs import Run, RunStatus
 
-__all__ = ["Absence", "CalendarLink", "Invitation", "Join", "Plan", "Run", "RunStatus", "Technician", "UnitCosts", "subject_field"]
+__all__ = [
+    "Absence",
+    "CalendarLink",
+    "Invitation",
+    "Join",
+    "Plan",
+    "Run",
+    "RunStatus",
+    "Technician",
+    "UnitCosts",
+    "subject_field",
+]
