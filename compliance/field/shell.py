@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from datetime import datetime
 from functools import cache
 from typing import Any
 
@@ -15,11 +16,12 @@ from compliance.field.texts import TEXTS
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from core.ui.cells import url
 
-_KEPT = ("citygate.css", "citygate.js", "icon.svg", "field/*", "vendor/idb/*.js", "vendor/big.js/*.mjs")
+_KEPT = ("citygate.css", "citygate.js", "icon.svg", "field/*", "vendor/idb/*.js", "vendor/big/*.mjs")
 
 
-def page_context(words: Translator) -> dict[str, Any]:
+def page_context(words: Translator, now: datetime | None = None) -> dict[str, Any]:
     settings = {
+        "now": now,
         "texts": {name: words(message) for name, message in TEXTS.items()},
         "figures": {name: forms.figures_in(name) for name in forms.FORMS},
         "decimal_mark": words.decimal_mark,
