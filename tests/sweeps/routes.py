@@ -32,11 +32,13 @@ from stations.models import Change, Line, Meter, Placement, Station, Volume
 from tests import world
 from tests.accounts.helpdesk import sample_rows as helpdesk
 from tests.accounts.people import sample_rows as people
+from tests.citygate.portal.report import sample_rows as report
 from tests.compliance import sample_rows as compliance
 from tests.compliance.agreements import sample_rows as agreements
 from tests.compliance.energy import sample_rows as energy
 from tests.compliance.field import sample_rows as field
 from tests.compliance.instruments import sample_rows as instruments
+from tests.compliance.lapses import sample_rows as lapses
 from tests.compliance.mappings import sample_rows as mappings
 from tests.compliance.planning import sample_rows as planning
 from tests.compliance.planning.agreeing import sample_rows as agreeing
@@ -151,7 +153,7 @@ def populate(dso):
         part.give_rows(dso)
     for part in (*_OF_ACCESS, market, stations, instruments, stock, compliance, energy, mappings):
         part.give_rows(dso)
-    for part in (agreeing, runs, field):
+    for part in (lapses, agreeing, runs, field, report):
         part.give_rows(dso)
     of_a_request = {"user": world.user(dso), "key": "0" * 64, "at": world.NOON}
     Receipt(**of_a_request).save()

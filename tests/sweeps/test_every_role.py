@@ -59,7 +59,7 @@ def least_role(change, user):
     if change.label in BOOKKEEPING and not change.old:
         return Role.READER
     app = change.model._meta.app_label
-    if app in ("accounts", "people") or change.label == "planning.CalendarLink":
+    if app in ("accounts", "people") or change.label in ("planning.CalendarLink", "report.Subscription"):
         owner = change.row["id"] if change.model is User else change.row.get("user_id")
         if owner == user.pk or (not change.old and change.row.get("asked_by_id") == user.pk):
             return Role.READER

@@ -46,7 +46,9 @@ def test_a_day_shows_its_visits_in_driving_order_with_what_is_amiss():
     plan("NOORD", CONTROL, "2027-01-16")
     shown = cells(world.portal("TSO", "reader").get(BOARD))
     assert shown == {
-        "Tso engineer": {2: "Away Aye Meter control, meter N-3 Due on 1 Jun 2025 Draft Pinned Too late 5.5 h · 145 km"},
+        "Tso engineer": {
+            2: "Away Aye Meter control, meter N-3 Due on 1 Jun 2025 Draft Pinned Too late 5.5 h · 145 km Map"
+        },
         "Noord engineer (Net Noord)": {5: "Not a working day Chênée Meter control, meter N-1 Due on 1 Mar 2045 Draft"},
     }
     plan("TSO", SERIES_CHECK, "2027-01-13")
