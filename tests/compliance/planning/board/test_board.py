@@ -49,7 +49,9 @@ def test_a_day_shows_its_visits_in_driving_order_with_what_is_amiss():
         "Tso engineer": {
             2: "Away Aye Meter control, meter N-3 Due on 1 Jun 2025 Draft Pinned Too late 5.5 h · 145 km Map"
         },
-        "Noord engineer (Net Noord)": {5: "Not a working day Chênée Meter control, meter N-1 Due on 1 Mar 2045 Draft"},
+        "Noord engineer (Net Noord)": {
+            5: "Not a working day Chênée Meter control, meter N-1 Due on 1 Mar 2045 Draft Map"
+        },
     }
     plan("TSO", SERIES_CHECK, "2027-01-13")
     plan("TSO", OF_ZUID, "2027-01-13")
@@ -64,7 +66,9 @@ def test_a_dso_learns_nothing_of_the_tsos_other_visits_absences_or_load():
     before = [text_of(client.get(each)) for each in pages]
     plan("TSO", OF_ZUID, "2027-01-13")
     assert [text_of(client.get(each)) for each in pages] == before
-    assert cells(client.get(BOARD)) == {"Tso engineer (Transgas)": {2: "Chênée Series check Due on 1 Feb 2027 Draft"}}
+    assert cells(client.get(BOARD)) == {
+        "Tso engineer (Transgas)": {2: "Chênée Series check Due on 1 Feb 2027 Draft Map"}
+    }
     assert not [text for text in before if re.search(r"Away|\d km|\d h\b", text)]
     assert b"data-move" not in client.get(BOARD).content
     assert client.post(f"/plans/{plans()[0]['id']}/move/", {"date": "2027-01-14"}).status_code == 403
