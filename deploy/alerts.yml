@@ -51,6 +51,10 @@ groups:
         for: 10m
         labels: {severity: warning}
         annotations: {summary: The daily reminders end in an error. The log has the cause.}
+      - alert: CitygateMonthlyReportLate
+        expr: max(citygate_late_monthly_reports) > 0
+        labels: {severity: warning}
+        annotations: {summary: The monthly management report has not been mailed to everyone. The log has the cause.}
       - alert: CitygateRequestsFail
         expr: sum(rate(citygate_requests_total{status=~"5.."}[5m])) / sum(rate(citygate_requests_total[5m])) > 0.01
         for: 5m

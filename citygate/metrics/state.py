@@ -11,6 +11,7 @@ from django.db.models import Count, Min
 from django.utils import timezone
 from prometheus_client.core import GaugeMetricFamily
 
+from citygate.portal.report.schedule import late_mails
 from compliance.assessments import renew_lapsed
 from compliance.models import Obligation
 from compliance.rules import Status
@@ -85,6 +86,7 @@ def _scheduler() -> Iterator[GaugeMetricFamily]:
         age.add_metric([queue], _age(beats[queue]) if queue in beats else math.inf)
     yield age
     yield _gauge("reminders_failing", "Whether the daily reminders fail.", heartbeat.scheduler_state() == "failing")
+    yield _gauge("late_monthly_reports", "Users whose management report is an hour late.", late_mails().count())
 
 
 def _work() -> Iterator[GaugeMetricFamily]:

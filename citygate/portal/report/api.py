@@ -10,7 +10,7 @@ from rest_framework.views import APIView
 from citygate.portal.report import views
 from citygate.portal.report.choice import chosen_in
 from citygate.portal.report.figures.report import Report
-from citygate.portal.report.mailing import day_of_mail
+from citygate.portal.report.schedule import day_of_mail
 from citygate.portal.report.serializers import ManagementReportSerializer, serialized
 from citygate.portal.report.services import own_subscription, set_subscription
 from core.api import Endpoint

@@ -8,8 +8,9 @@ from django.http import HttpRequest, HttpResponse
 from citygate.portal.report.choice import chosen_in
 from citygate.portal.report.figures.costs import Costs, forecast_for
 from citygate.portal.report.figures.energy import corrected_months
-from citygate.portal.report.figures.failures import Result, rates
+from citygate.portal.report.figures.failures import Result, failure_rates
 from citygate.portal.report.figures.register import Register
+from citygate.portal.report.figures.work import Progress
 from citygate.portal.report.panels import TITLE
 from citygate.portal.report.panels.failures import AGES, UNKNOWN, main_makes
 from citygate.portal.report.panels.plan import PROGRESS
@@ -20,6 +21,7 @@ from compliance.cells import WORK
 from compliance.planning.filters import BY_KIND
 from core.database import snapshot
 from core.parties.cells import DSO, for_viewer
+from core.parties.queries import dso_choices
 from core.ui.cells import DUE, ListColumn, url
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
@@ -43,11 +45,12 @@ def _listing(name: str, title: Message, columns: Sequence[ListColumn], *filters:
 
 def _respond(request: HttpRequest, listing: Listing, period: Period, dso: str, rows: list[Row]) -> HttpResponse:
     chosen = {"month": iso_month(period.month), "dso": dso}
-    back = say("{label}: {value}", label=TITLE, value=month_name(period.month, get_translator()))
+    subject = " · ".join(filter(None, (month_name(period.month, get_translator()), dso and dso_choices()[dso])))
+    back = say("{label}: {value}", label=TITLE, value=subject)
     related = [(back, address("management-report", **chosen))]
-    return listing.respond(
-        request, rows=rows, related=related, chosen=chosen, intro=say("Up to and including {date}.", date=period.day)
-    )
+    kept = {name: value for name, value in chosen.items() if value}
+    intro = say("Up to and including {date}.", date=period.day)
+    return listing.respond(request, rows=rows, related=related, kept=kept, intro=intro)
 
 
 def work_list(request: HttpRequest) -> HttpResponse:
@@ -58,6 +61,7 @@ def work_list(request: HttpRequest) -> HttpResponse:
     rows = [
         each.work._asdict()
         | {"date": each.work.day, "done_on": each.done_on, "progress": each.progress}
+        | ({"due": None} if each.progress == Progress.UNDATED else {})
         | {"name": register.stations[each.work.station]["name"], "dso_name": register.dsos[each.work.dso]["name"]}
         | {"forecast": forecast_for(each.work, register.dsos), "without_cost": each.work in without_cost}
         for each in register.plan.items
@@ -83,7 +87,7 @@ def tested_list(request: HttpRequest) -> HttpResponse:
     with snapshot():
         register = Register(period, dso)
         tested = register.tested
-    by_make = rates(tested, lambda each: each.make)
+    by_make = failure_rates(tested, lambda each: each.make)
     main = main_makes(by_make)
     rows = [
         each._asdict()

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import date, datetime
+from datetime import date
 
 from django.db import transaction
 from django.shortcuts import get_object_or_404
@@ -13,10 +13,11 @@ from accounts.models import ACCOUNTS_LOCK, User
 from citygate.portal.report.figures.report import Report
 from citygate.portal.report.models import Edition, Subscription
 from citygate.portal.report.panels import sheet_of
-from citygate.portal.report.period import Period, previous_month
+from citygate.portal.report.period import Period
+from citygate.portal.report.schedule import next_month_to_mail
 from citygate.portal.report.sheet import Sheet, on_paper
 from citygate.portal.report.wording import address, file_name
-from common.dates import BELGIUM, add_months, day_of, today
+from common.dates import add_months, today
 from common.messages import Translator, say
 from compliance.assessments import renew_lapsed
 from compliance.rules.history import group
@@ -26,26 +27,14 @@ from core.edits import Edit
 from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Outgoing, Purpose
 from core.notifications.outbox import queue, withdraw
-from core.notifications.reminders import DAILY_AT
 from core.scope import Viewer, acting_as, unscoped
 from formats.pdf import Layout
 from formats.tables.months import iso_month
 
 logger = logging.getLogger(__name__)
 
-# The last days of a month need some time to get on record.
-DAY_OF_MONTH = 3
+# An edition is kept this long, for a message that is sent again.
 _MONTHS_KEPT = 12
-
-
-def day_of_mail(month: date) -> date:
-    return add_months(month, 1).replace(day=DAY_OF_MONTH)
-
-
-def next_month_to_mail(now: datetime) -> date:
-    """Return the first month whose mail is not due yet."""
-    month = previous_month(day_of(now))
-    return month if now < datetime.combine(day_of_mail(month), DAILY_AT, BELGIUM) else add_months(month, 1)
 
 
 def send_due() -> None:
@@ -60,12 +49,12 @@ def send_due() -> None:
         for (party, month), own in group(due, lambda each: (each.user.party_id, each.next_month)).items():
             try:
                 _send(month, own)
-            except Exception:  # one party's report must not keep the others from theirs
+            except Exception:  # one party's report must not keep the others from theirs; `late_mails` shows it
                 logger.exception("The report of %s for party %s could not be made.", iso_month(month), party)
 
 
 def _send(month: date, subscriptions: Sequence[Subscription]) -> None:
-    """Mail one party's report. It is made before the transaction, for which an incident must wait on SQLite."""
+    """Mail one party's report. It is made outside the transaction, which on SQLite would hold up an incident."""
     with acting_as(subscriptions[0].user.viewer()):
         report = Report(Period.of(month, today()))
         for language, own in group(subscriptions, lambda each: each.user.as_recipient().language).items():

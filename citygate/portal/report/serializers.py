@@ -19,13 +19,15 @@ class ReportRateSerializer(serializers.Serializer):
     in_scope = IntegerField()
     overdue = IntegerField()
     no_records = IntegerField(help_text="Stations that are left out, because their records begin later.")
+    trend_percent = fields.decimal(1, "With those stations as they stood in their first month with records.", null=True)
 
 
 class ReportWorkSerializer(serializers.Serializer):
     planned = IntegerField(help_text="Up to the report's day: `done` and `not_done`.")
-    done = IntegerField(help_text="`on_time` and `late`.")
+    done = IntegerField(help_text="`on_time`, `late` and `undated`.")
     on_time = IntegerField()
     late = IntegerField()
+    undated = IntegerField(help_text="Done, but the records begin too late to tell when it was due.")
     not_done = IntegerField()
     ahead = IntegerField(help_text="Planned for later in the year, and done already.")
     to_come = IntegerField()
@@ -71,7 +73,7 @@ class ReportEnergyMonthSerializer(ReportEnergySerializer):
 
 class ReportCaveatsSerializer(serializers.Serializer):
     assumed_prices = BooleanField(help_text="The forecast uses a unit cost that nobody has set.")
-    stations_not_in_plan = IntegerField(help_text="They lack a meter or a date.")
+    stations_not_in_plan = IntegerField(help_text="They lack a meter, a date or older records.")
     done_without_cost = IntegerField()
     cost_at_former_stations = fields.decimal(2, "Spent at stations that have passed to another DSO.")
     unsettled_corrections = IntegerField()
@@ -100,14 +102,21 @@ def serialized(report: Report) -> dict[str, Any]:
     def part(dso: str = "", is_check: bool | None = None) -> dict[str, Any]:
         return {"work": report.tally(dso, is_check), "cost": costs.until(period.day, dso, is_check)}
 
+    def trend(dso: str = "") -> list[dict[str, Any]]:
+        percents = report.trend(dso)
+        return [
+            asdict(rate) | {"percent": rate.percent, "trend_percent": percents.get(month)}
+            for month, rate in report.rates(dso).items()
+        ]
+
     figures = part() | {
         "month": iso_month(period.month),
         "day": period.day,
         "in_doubt": report.in_doubt,
-        "trend": report.trend().values(),
+        "trend": trend(),
         "series_checks": part(is_check=True),
         "controls": part(is_check=False),
-        "dsos": [{"dso": dso, "trend": report.trend(dso).values()} | part(dso) for dso in report.dsos],
+        "dsos": [{"dso": dso, "trend": trend(dso)} | part(dso) for dso in report.dsos],
         "failures_by_make": report.by_make,
         "failures_by_age": report.by_age,
         "energy": report.energy(),

@@ -3,8 +3,8 @@
 from django.utils import timezone
 
 from accounts.models import ACCOUNTS_LOCK, User
-from citygate.portal.report.mailing import next_month_to_mail
 from citygate.portal.report.models import Subscription
+from citygate.portal.report.schedule import next_month_to_mail
 from common.faults import Stale
 from core.scope import current_viewer
 from core.writing import Batch

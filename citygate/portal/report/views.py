@@ -7,10 +7,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from citygate.portal.report import mailing
 from citygate.portal.report.choice import chosen_in
 from citygate.portal.report.figures.report import Report
 from citygate.portal.report.panels import sheet_of
+from citygate.portal.report.schedule import day_of_mail, late_mails
 from citygate.portal.report.services import own_subscription, set_subscription
 from citygate.portal.report.sheet import on_paper
 from citygate.portal.report.wording import address, file_name, month_name
@@ -39,7 +39,8 @@ def report_page(request: HttpRequest) -> HttpResponse:
         "dso": dso,
         "dsos": dso_filter_choices(),
         "pdf": address("management-report-pdf", month=iso_month(period.month), dso=dso),
-        "next_mail": subscription and mailing.day_of_mail(subscription.next_month),
+        "next_mail": subscription and day_of_mail(subscription.next_month),
+        "mail_is_late": subscription and late_mails().filter(pk=subscription.pk).exists(),
     }
     return render(request, "citygate/portal/report/report.html", context)
 

@@ -50,7 +50,7 @@ class Wording:
         return sign + self.words.value(size)
 
     def percent(self, value: Decimal | None) -> str:
-        return NOTHING if value is None else f"{self.number(value, 1)}%"
+        return NOTHING if value is None else self(say("{rate}%", rate=self.number(value, 1)))
 
     def euro(self, value: Decimal, *, signed: bool = False) -> str:
         return f"{self.number(value, signed=signed)}\N{NO-BREAK SPACE}EUR"

@@ -8,6 +8,7 @@ from django.shortcuts import render
 
 from accounts.people.queries import waiting_for_manager
 from citygate.portal.charts import YEARS, work_per_year
+from citygate.portal.report.schedule import late_mails
 from citygate.portal.views.dashboard_metering import pending_metering_work
 from common.dates import today
 from common.messages import Message, Translator, say
@@ -128,7 +129,8 @@ def _operations(words: Translator) -> dict[str, list[tuple[Message, str, str]]]:
 
 def _delivery() -> dict[str, Any]:
     if current_viewer().is_admin:
-        return {"troubles": heartbeat.troubles(), "stuck": stuck()}
+        late = say("The monthly management report has not been mailed to everyone. The server’s log has the cause.")
+        return {"troubles": heartbeat.troubles() + [late] * late_mails().exists(), "stuck": stuck()}
     return {"troubles": heartbeat.scheduler_warnings()}
 
 

@@ -81,6 +81,8 @@ def _add_newer_rows(tokens):
     seen = {"checksum": program.get(f"/api/v1/{correction}/").json()["checksum"]}
     for party in ("TSO", "NOORD"):
         post(f"{correction}/approve", seen, "application/json", by=party)
+    subscribed = program.put("/api/v1/management-report/subscription/", {"subscribed": True}, "application/json")
+    assert subscribed.status_code == 200
 
 
 def main():

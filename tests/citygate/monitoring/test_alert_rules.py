@@ -22,6 +22,7 @@ CASES = [
     ('outbox_age_seconds{medium="sms",urgent="true"}', 20, 130, "UrgentMessagesWait"),
     ("undelivered_incidents", 0, 1, "IncidentUndelivered"),
     ("unacknowledged_incident_age_seconds", 900, 1860, "IncidentUnacknowledged"),
+    ("late_monthly_reports", 0, 1, "MonthlyReportLate"),
 ]
 
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 from django.db.models import Max, Q
 
 from citygate.portal.report.period import Period
+from common.gas_time import GAS
 from compliance.energy.models import Status, Summary, Version
 from compliance.energy.queries import Valuer
 from core.ui.rows import Row, RowSource, same
@@ -60,5 +61,7 @@ def corrected_months(period: Period, dso: str) -> list[Row]:
     ]
 
 
-def unsettled_corrections(dso: str) -> int:
-    return Summary.objects.filter(_of(dso), status__in=UNSETTLED).count()
+def unsettled_corrections(period: Period, dso: str) -> int:
+    """Return how many corrections of the twelve months have figures that are not approved."""
+    overlap = Q(correction__end__gt=GAS.start(period.twelve_months[0]), correction__start__lt=GAS.end(period.day))
+    return Summary.objects.filter(_of(dso), overlap, status__in=UNSETTLED).count()

@@ -92,7 +92,7 @@ def meter_years(
     return sorted(found.values(), key=lambda each: (-each.year, each.station, each.serial))
 
 
-def rates(tested: Iterable[MeterYear], name_of: Callable[[MeterYear], str]) -> list[FailureRate]:
+def failure_rates(tested: Iterable[MeterYear], name_of: Callable[[MeterYear], str]) -> list[FailureRate]:
     """Return the rate of each group, the most tested first."""
     counts = {name: Counter(each.result for each in own) for name, own in group(tested, name_of).items()}
     found = (FailureRate(name, own.total(), own[Result.FAILED], own[Result.UNDECIDED]) for name, own in counts.items())

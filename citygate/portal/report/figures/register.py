@@ -5,6 +5,7 @@ from functools import cached_property
 from django.db.models import Q
 
 from citygate.portal.report.figures.failures import Examined, MeterYear, meter_years
+from citygate.portal.report.figures.unrecorded import without_unknown_dues
 from citygate.portal.report.figures.work import YearPlan, year_plan
 from citygate.portal.report.period import Period
 from common.dates import today
@@ -38,7 +39,8 @@ class Register:
 
     @cached_property
     def plan(self) -> YearPlan:
-        return year_plan(self.facts, self.history, self.doubt, set(self.stations), set(self.dsos))
+        plan = year_plan(self.facts, self.history, self.doubt, set(self.stations), set(self.dsos))
+        return without_unknown_dues(plan, self.facts, self.period.day)
 
     @cached_property
     def tested(self) -> list[MeterYear]:

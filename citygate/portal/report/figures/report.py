@@ -8,8 +8,9 @@ from operator import attrgetter
 
 from citygate.portal.report.figures.costs import Costs
 from citygate.portal.report.figures.energy import Energy, corrected_months, unsettled_corrections
-from citygate.portal.report.figures.failures import FailureRate, rates
+from citygate.portal.report.figures.failures import FailureRate, failure_rates
 from citygate.portal.report.figures.register import Register
+from citygate.portal.report.figures.trend import Trend, stations_months
 from citygate.portal.report.figures.work import Progress
 from citygate.portal.report.period import Period
 from common.dates import today
@@ -28,13 +29,14 @@ class Tally:
 
     on_time: int = 0
     late: int = 0
+    undated: int = 0
     not_done: int = 0
     ahead: int = 0
     to_come: int = 0
 
     @property
     def done(self) -> int:
-        return self.on_time + self.late
+        return self.on_time + self.late + self.undated
 
     @property
     def planned(self) -> int:
@@ -53,28 +55,33 @@ class Report:
         with snapshot(), without_cycle_collection():
             register = Register(period, dso)
             self.dsos: dict[str, str] = {code: row["name"] for code, row in register.dsos.items()}
-            self.rates = [
+            self._rates = [
                 each for each in monthly_rates(period.twelve_months[0], period.month) if each.dso in self.dsos
             ]
+            self._trend = Trend(stations_months(period.twelve_months), self.dsos)
             self.in_doubt = register.in_doubt
             self.plan, self.tested, self.costs = register.plan, register.tested, Costs(register)
-            self.corrected, self.unsettled_corrections = corrected_months(period, dso), unsettled_corrections(dso)
+            self.corrected = corrected_months(period, dso)
+            self.unsettled_corrections = unsettled_corrections(period, dso)
             times = {row["period"]: row for row in response_times({"dso": dso})}
         self.incidents: dict[date, Row] = {
             month: times[iso_month(month)] for month in period.twelve_months if iso_month(month) in times
         }
 
-    def trend(self, dso: str = "") -> dict[date, MonthRate]:
-        """Return the compliance rate in each month that had a station in scope."""
-        own = [each for each in self.rates if each.dso == dso] if dso else totals(self.rates)
-        return {each.month: each for each in own if each.in_scope}
+    def rates(self, dso: str = "") -> dict[date, MonthRate]:
+        """Return the compliance rate of each month, as the history gives it."""
+        own = [each for each in self._rates if each.dso == dso] if dso else totals(self._rates)
+        return {each.month: each for each in own}
+
+    def trend(self, dso: str = "") -> dict[date, Decimal]:
+        """Return the trend in each month that has a rate."""
+        percents = {month: self._trend.percent(month, dso) for month, rate in self.rates(dso).items() if rate.in_scope}
+        return {month: percent for month, percent in percents.items() if percent is not None}
 
     def change(self, dso: str = "") -> Decimal | None:
-        """Return by how many points the rate has moved since the month before."""
-        before, now = (self.trend(dso).get(month) for month in self.period.twelve_months[-2:])
-        if before is None or now is None or before.percent is None or now.percent is None:
-            return None
-        return now.percent - before.percent
+        """Return by how many points the trend has moved since the month before."""
+        before, now = map(self.trend(dso).get, self.period.twelve_months[-2:])
+        return None if before is None or now is None else now - before
 
     def tally(self, dso: str = "", is_check: bool | None = None) -> Tally:
         counts = Counter[Progress](
@@ -93,15 +100,15 @@ class Report:
 
     @property
     def failures(self) -> FailureRate | None:
-        return next(iter(rates(self.tested, lambda each: "")), None)
+        return next(iter(failure_rates(self.tested, lambda each: "")), None)
 
     @property
     def by_make(self) -> list[FailureRate]:
-        return rates(self.tested, attrgetter("make"))
+        return failure_rates(self.tested, attrgetter("make"))
 
     @property
     def by_age(self) -> list[FailureRate]:
-        return sorted(rates(self.tested, attrgetter("age_band")), key=lambda each: (not each.name, each.name))
+        return sorted(failure_rates(self.tested, attrgetter("age_band")), key=lambda each: (not each.name, each.name))
 
     def energy(self, month: date | None = None, sign: int = 0) -> Energy:
         """Return the corrections of one month or of all twelve. A `sign` keeps only what was added or taken off."""

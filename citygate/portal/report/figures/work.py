@@ -21,6 +21,7 @@ from compliance.rules.history import History, group
 class Progress(StrEnum):
     ON_TIME = "on_time"
     LATE = "late"
+    UNDATED = "undated"
     NOT_DONE = "not_done"
     AHEAD = "ahead"
     TO_COME = "to_come"
@@ -35,7 +36,7 @@ class Planned:
 
 @dataclass(frozen=True, slots=True)
 class YearPlan:
-    """The year's work, and the stations whose work is missing from it because a meter or a date is not known."""
+    """The year's work, and the stations whose work is missing from it for lack of a meter, a date or records."""
 
     items: list[Planned]
     left_out: set[str]

@@ -1,7 +1,6 @@
 """The compliance rate: its trend, and a row for each DSO or, for one DSO, for each month."""
 
 from datetime import date
-from decimal import Decimal
 
 from citygate.portal.report import charts
 from citygate.portal.report.sheet import Cell, Headline, Panel, Table
@@ -9,23 +8,29 @@ from citygate.portal.report.wording import NOTHING, Wording, address
 from common.gas_time import last_of_month
 from common.messages import say
 from compliance.history.rates import MonthRate
-from compliance.rules import ObligationKind
+from core.ui.plots import AMBER
 from formats.tables.months import iso_month
 
-_RATE = say("Compliance rate")
+_RATE, _TREND = say("Compliance rate"), say("Trend")
 _OF_THE_RATE = (_RATE, say("Stations in scope"), say("Overdue stations"))
 _OF_THE_YEAR = (say("Done against plan"), say("Spent (EUR)"), say("Forecast (EUR)"))
 _NONE_IN_SCOPE = say("No station was in scope.")
 
 
-def _percents(tell: Wording, dso: str = "") -> dict[date, Decimal]:
-    return {month: each.percent for month, each in tell.report.trend(dso).items() if each.percent is not None}
+def _history(tell: Wording, dso: str) -> str:
+    """Return the address of the rate per month, with the report's months in view."""
+    return address("history-rate", dso=dso, until=tell.report.period.month.year if tell.report.trend() else None)
+
+
+def _why_no_rate(tell: Wording) -> str:
+    has_stations = tell.report.period.month in tell.report.rates()
+    return tell(say("The stations have no records for this month.") if has_stations else _NONE_IN_SCOPE)
 
 
 def headline(tell: Wording) -> Headline:
-    report, link = tell.report, tell.page("history-rate")
-    if (rate := report.trend().get(report.period.month)) is None:
-        return Headline(tell(_RATE), NOTHING, [tell(_NONE_IN_SCOPE)], link)
+    report, link = tell.report, _history(tell, tell.report.dso)
+    if (rate := report.rates().get(report.period.month)) is None or not rate.in_scope:
+        return Headline(tell(_RATE), NOTHING, [_why_no_rate(tell)], link)
     details = [
         say(
             "Stations: {share}. With a meter in doubt: {number}.",
@@ -34,45 +39,54 @@ def headline(tell: Wording) -> Headline:
         )
     ]
     if (change := report.change()) is not None:
-        details.append(say("Against the month before: {change} points.", change=tell.number(change, 1, signed=True)))
+        details.append(
+            say("Same stations, against the month before: {change} points.", change=tell.number(change, 1, signed=True))
+        )
     if rate.no_records:
         details.append(say("Left out for lack of records: {number}.", number=rate.no_records))
     return Headline(tell(_RATE), tell.percent(rate.percent), [tell(each) for each in details], link)
 
 
 def trend(tell: Wording) -> Panel:
-    months, title, link = tell.report.period.twelve_months, tell(_RATE), tell.page("history-rate")
-    chart = charts.per_month(
-        title, "%", months, [charts.line(title, months, _percents(tell))], tell.words, is_rate=True
+    report, months, title = tell.report, tell.report.period.twelve_months, tell(_RATE)
+    own = {month: each.percent for month, each in report.rates().items() if each.percent is not None}
+    lines = [charts.line(tell(_TREND), months, report.trend())]
+    if own != report.trend():
+        lines.append(charts.line(tell(say("Stations with records")), months, own, AMBER, dashed=True))
+    chart = charts.per_month(title, "%", months, lines, tell.words, is_rate=True)
+    unknown = max((report.rates()[month].no_records for month in own), default=0)
+    lacking = say(
+        "Stations without records in some of these months: up to {number}. The trend counts each as in its first "
+        "month with records.",
+        number=unknown,
     )
-    unknown = max((each.no_records for each in tell.report.trend().values()), default=0)
-    lacking = say("Stations that are left out of the months before their records begin: {number}.", number=unknown)
     meaning = say("The share of the stations in scope that were OK or due soon on each month’s last day.")
     return Panel(
         title,
         tell.months(months),
-        link,
+        _history(tell, report.dso),
         chart,
         caveats=[Cell(tell(lacking), tell.page("history"))] if unknown else [],
-        notes=[tell(meaning if chart else _NONE_IN_SCOPE)],
+        notes=[tell(meaning) if chart else _why_no_rate(tell)],
     )
 
 
 def _rate_cells(tell: Wording, rate: MonthRate | None, dso: str) -> list[Cell]:
-    if rate is None:
+    if rate is None or not rate.in_scope:
         return [Cell(NOTHING)] * len(_OF_THE_RATE)
-    overdue = address("due", as_of=rate.day, status="overdue", kind=",".join(ObligationKind), dso=dso)
-    link = address("history-rate", dso=dso)
+    link = _history(tell, dso)
+    # The list of stations only knows today's status.
+    overdue = address("stations", status="overdue", dso=dso) if rate.day == tell.report.made_on else link
     return [Cell(tell.percent(rate.percent), link), tell.count(rate.in_scope, link), tell.count(rate.overdue, overdue)]
 
 
 def per_dso(tell: Wording) -> Panel:
     report, period = tell.report, tell.report.period
-    bottom = charts.lowest_rate([float(each.percent) for each in report.rates if each.percent is not None])
+    bottom = charts.lowest_rate([float(each) for dso in report.dsos for each in report.trend(dso).values()])
 
     def row(dso: str, name: str) -> list[Cell]:
-        percents, tally, cost = _percents(tell, dso), report.tally(dso), report.costs.until(period.day, dso)
-        rate, *stations = _rate_cells(tell, report.trend(dso).get(period.month), dso)
+        percents, tally, cost = report.trend(dso), report.tally(dso), report.costs.until(period.day, dso)
+        rate, *stations = _rate_cells(tell, report.rates(dso).get(period.month), dso)
         spark = charts.sparkline(period.twelve_months, percents, bottom)
         return [
             Cell(name, tell.detail("management-report", dso=dso), is_name=True),
@@ -85,7 +99,7 @@ def per_dso(tell: Wording) -> Panel:
             Cell(tell.number(cost.forecast), tell.detail("management-work", dso=dso, date_to=period.day)),
         ]
 
-    header = tell.header(say("DSO"), say("Trend"), _RATE, say("Points gained"), *_OF_THE_RATE[1:], *_OF_THE_YEAR)
+    header = tell.header(say("DSO"), _TREND, _RATE, say("Change (points)"), *_OF_THE_RATE[1:], *_OF_THE_YEAR)
     scale = say(
         "Each trend shows twelve months, from {lowest}% to 100%. The points are against the month before.",
         lowest=int(bottom),
@@ -100,12 +114,12 @@ def per_dso(tell: Wording) -> Panel:
 
 
 def per_month(tell: Wording) -> Panel:
-    report, period, trend = tell.report, tell.report.period, tell.report.trend()
+    report, period, rates = tell.report, tell.report.period, tell.report.rates()
 
     def row(month: date) -> list[Cell]:
         day, name = min(last_of_month(month), period.day), iso_month(month)
         cells = [Cell(tell.month(month), tell.page("management-report", month=name))]
-        cells += _rate_cells(tell, trend.get(month), report.dso)
+        cells += _rate_cells(tell, rates.get(month), report.dso)
         if month < period.new_year:
             return cells + [Cell("")] * len(_OF_THE_YEAR)
         cost, work = report.costs.until(day), tell.page("management-work", month=name, date_to=day)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from citygate.portal.report import charts
-from citygate.portal.report.figures.failures import AGE_BANDS, FailureRate, rates
+from citygate.portal.report.figures.failures import AGE_BANDS, FailureRate, failure_rates
 from citygate.portal.report.sheet import Cell, Headline, Panel, Table
 from citygate.portal.report.wording import NOTHING, Wording
 from common.messages import Message, say
@@ -26,7 +26,7 @@ def headline(tell: Wording) -> Headline:
     label, link = tell(say("Meters that failed")), tell.detail("management-tests", result="failed,undecided")
     if (rate := tell.report.failures) is None:
         return Headline(label, NOTHING, [tell(_NO_TESTS)], link)
-    details = [say("Tests in {years}: {share}.", years=_years(tell), share=tell.part(rate.failed, rate.tested))]
+    details = [say("Failed tests in {years}: {share}.", years=_years(tell), share=tell.part(rate.failed, rate.tested))]
     if rate.undecided:
         details.append(say("With the undecided ones: up to {rate}.", rate=tell.percent(rate.percent_at_most)))
     return Headline(label, tell.percent(rate.percent), [tell(each) for each in details], link)
@@ -78,7 +78,7 @@ def by_make(tell: Wording) -> Panel:
     own = main_makes(tell.report.by_make)
     found = {each.name: each for each in tell.report.by_make}
     groups = [(make, found[make], {"make": make}) for make in own]
-    others = rates((each for each in tell.report.tested if each.make and each.make not in own), lambda each: "")
+    others = failure_rates((each for each in tell.report.tested if each.make and each.make not in own), lambda each: "")
     groups += [(tell(say("Other makes")), each, {"makes": "other"}) for each in others]
     if "" in found:
         groups.append((tell(say("Unknown")), found[""], {"makes": UNKNOWN}))

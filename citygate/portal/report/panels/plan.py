@@ -18,12 +18,13 @@ from core.ui.plots import AMBER
 PROGRESS = {
     Progress.ON_TIME: say("On time"),
     Progress.LATE: say("Done late"),
+    Progress.UNDATED: say("Done, due date unknown"),
     Progress.NOT_DONE: say("Not done"),
     Progress.AHEAD: say("Done ahead"),
     Progress.TO_COME: say("Still to come"),
 }
 _WORK, _COST = say("Done against plan"), say("Cost against forecast")
-_NO_PLAN = say("The rules asked for no work in this year.")
+_NO_PLAN = say("The records give no work for this year.")
 _ASSUMED = say("The forecast rests on assumed unit costs.")
 # By whether it is a series check: the name, the obligations that ask for it, and its kinds of cost.
 _GROUPS = {
@@ -69,27 +70,29 @@ def work_headline(tell: Wording) -> Headline:
 def work(tell: Wording) -> Panel:
     report, link = tell.report, tell.detail("management-work")
     lacking = say(
-        "Stations that lack a meter or a date, so that their plan is not whole: {number}.",
+        "Stations whose plan is incomplete, for lack of a meter, a date or older records: {number}.",
         number=len(report.plan.left_out),
     )
     caveats = [Cell(tell(lacking), tell.page("missing"))] if report.plan.left_out else []
     if not report.plan.items:
         return Panel(tell(_WORK), _year_so_far(tell), link, caveats=caveats, notes=[tell(_NO_PLAN)])
+    shown = [each for each in Progress if each != Progress.UNDATED or report.tally().undated]
+    tallies = {kinds: report.tally(is_check=is_check) for is_check, (_name, kinds, _costs) in _GROUPS.items()}
 
-    def row(is_check: bool) -> list[Cell]:
-        (name, kinds, _costs), tally = _GROUPS[is_check], report.tally(is_check=is_check)
+    def row(progress: Progress) -> list[Cell]:
         counts = (
-            tell.count(getattr(tally, each), tell.detail("management-work", kind=kinds, progress=each))
-            for each in PROGRESS
+            tell.count(getattr(tally, progress), tell.detail("management-work", kind=kinds, progress=progress))
+            for kinds, tally in tallies.items()
         )
-        return [Cell(tell(name)), *counts]
+        return [Cell(tell(PROGRESS[progress])), *counts]
 
+    lines = (say("Planned"), report.planned_by), (say("Carried out"), report.done_by)
     return Panel(
         tell(_WORK),
         _year_so_far(tell),
         link,
-        _chart(tell, _WORK, tell(say("Jobs")), (say("Planned"), report.planned_by), (say("Done"), report.done_by)),
-        Table(tell.header(say("Work"), *PROGRESS.values()), [*map(row, _GROUPS)]),
+        _chart(tell, _WORK, tell(say("Jobs")), *lines),
+        Table(tell.header(say("Status"), *(name for name, _kinds, _costs in _GROUPS.values())), [*map(row, shown)]),
         caveats,
         [tell(say("The plan is the work that the rules asked for on 1 January, each job on its due date."))],
     )

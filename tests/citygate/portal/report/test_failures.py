@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 
-from citygate.portal.report.figures.failures import Examined, MeterYear, Result, meter_years, rates
+from citygate.portal.report.figures.failures import Examined, MeterYear, Result, failure_rates, meter_years
 from compliance.rules import Control, Facts, Meter, Placement, Reading, SeriesCheck, Station
 from compliance.rules.doubt import replay
 from compliance.rules.history import History
@@ -77,7 +77,7 @@ def test_a_common_make_with_more_failures_can_have_the_lower_rate():
         return [MeterYear("", 2026, "1", make, 1, Result(name)) for name, n in numbers.items() for _ in range(n)]
 
     tested = years("Rare", sound=5, failed=1) + years("Common", sound=195, failed=3, undecided=2)
-    assert [(x.name, x.tested, x.percent, x.percent_at_most) for x in rates(tested, attrgetter("make"))] == [
+    assert [(x.name, x.tested, x.percent, x.percent_at_most) for x in failure_rates(tested, attrgetter("make"))] == [
         ("Common", 200, Decimal("1.5"), Decimal("2.5")),
         ("Rare", 6, Decimal("16.7"), Decimal("16.7")),
     ]

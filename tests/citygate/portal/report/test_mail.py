@@ -7,11 +7,13 @@ import pytest
 from pypdf import PdfReader
 
 from accounts.models import User
+from citygate.metrics.state import gauges
 from citygate.portal.report import mailing
 from citygate.portal.report.models import Subscription
 from citygate.portal.report.tasks import send_monthly_reports
 from core.notifications.models import Outgoing
 from core.notifications.transports.mail import compose
+from core.parties.queries import dso_choices
 from core.scope import unscoped
 from tests import world
 from tests.accounts.people.actions import at
@@ -97,6 +99,27 @@ def test_a_scheduler_that_is_overtaken_sends_nothing(clock, monkeypatch):
 
     monkeypatch.setattr(mailing, "Report", overtaken)
     assert len(run_at(clock, "2027-01-03T07:00")) == 1
+
+
+def test_a_mail_that_cannot_be_made_shows_until_it_is_and_holds_up_no_other_party(clock, monkeypatch):
+    switch("NOORD")
+    switch("ZUID")
+    make = mailing.Report
+
+    def warnings():
+        [gauge] = [each for each in gauges() if each.name == "citygate_late_monthly_reports"]
+        dashboard = text_of(world.portal("TSO", "admin").get("/"))
+        page = text_of(world.portal("NOORD", "reader").get("/management-report/"))
+        return gauge.samples[0].value, "has not been mailed" in dashboard, "Your e-mail of 3 Jan 2027 is late" in page
+
+    monkeypatch.setattr(mailing, "Report", lambda period: 1 / 0 if "NOORD" in dso_choices() else make(period))
+    assert run_at(clock, "2027-01-03T07:50") == ["Management report: December 2026 · Net Zuid"]
+    assert warnings() == (0, False, False)
+    assert len(run_at(clock, "2027-01-03T08:00")) == 1
+    assert warnings() == (1, True, True)
+    monkeypatch.setattr(mailing, "Report", make)
+    assert len(run_at(clock, "2027-01-03T08:10")) == 2
+    assert warnings() == (0, False, False)
 
 
 def test_a_blocked_user_gets_none_and_a_removed_one_is_forgotten(clock):

@@ -1,7 +1,7 @@
 """The report of November 2026 for `world.FLEET`.
 
-All four jobs of the year were overdue on 1 January. The series checks at 101 and 90201 were done on 1 February and
-1 June, for 540 and 610 euro. The controls at 102 and 90201 are not done. The assumed prices are 900 and 7,500 euro.
+The year has four jobs. The first series checks on record at 101 and 90201 were done on 1 February and 1 June, for 540
+and 610 euro. The controls at 102 and 90201 are overdue. The assumed prices are 900 and 7,500 euro.
 """
 
 import io
@@ -34,7 +34,7 @@ def test_the_worked_month(fleet):
     found = figures()
     assert (found["month"], found["day"]) == ("2026-11", "2026-11-30")
     assert [found["trend"][-1][name] for name in ("percent", "compliant", "in_scope")] == ["33.3", 1, 3]
-    assert [found["work"][name] for name in ("planned", "on_time", "late", "not_done")] == [4, 0, 2, 2]
+    assert [found["work"][name] for name in ("planned", "on_time", "late", "undated", "not_done")] == [4, 0, 0, 2, 2]
     assert [found["cost"][name] for name in ("recorded", "forecast", "difference")] == [
         "1150.00",
         "16800.00",
@@ -56,6 +56,39 @@ def test_the_worked_month(fleet):
     assert figures("NOORD") == noord
 
 
+def test_work_is_late_only_where_the_history_has_a_lapse(fleet):
+    def checks(month):
+        work = figures(month=month)["series_checks"]["work"]
+        return [work[name] for name in ("late", "undated", "not_done", "to_come")]
+
+    assert (checks("2026-01"), checks("2026-05")) == ([0, 0, 0, 2], [0, 1, 0, 1])
+    assert (checks("2024-12"), figures(month="2024-12")["caveats"]["stations_not_in_plan"]) == ([0, 0, 0, 0], 2)
+    world.load({"series_checks": "station,date,verdict\n101,2023-02-01,pass"})
+    assert (checks("2024-12"), checks("2026-01"), checks("2026-05")) == ([0, 0, 1, 0], [0, 0, 1, 1], [1, 0, 0, 1])
+
+
+def test_the_trend_does_not_move_when_a_stations_records_begin(fleet):
+    """101 complies from its first check in February, and 102 is overdue all year. 103 comes today, without a meter."""
+
+    def trend(month):
+        return [(row["percent"], row["trend_percent"]) for row in figures("NOORD", month=month)["trend"][-2:]]
+
+    world.load({"stations": "station,dso,series\n103,NOORD,no"})
+    assert trend("2026-02") == [("0.0", "50.0"), ("50.0", "50.0")]
+    assert trend("2026-12") == [("50.0", "33.3"), ("33.3", "33.3")]
+    page = text_of(world.portal("NOORD").get(PAGE, {"month": "2026-12"}))
+    assert "against the month before: 0.0 points" in page
+    assert "Stations with records" in page
+
+
+def test_clearing_a_lists_filters_keeps_its_month_and_dso(fleet):
+    tso, chosen = world.portal("TSO"), "?month=2026-05&dso=NOORD"
+    for name in ("work", "tests", "energy"):
+        assert chosen in links(page := tso.get(f"{PAGE}{name}/{chosen}&q=nothing"))
+    assert "May 2026 · Net Noord" in text_of(page)
+    assert ">Clear<" not in tso.get(f"{PAGE}work/{chosen}").text
+
+
 def test_a_failed_check_is_a_doubt_and_undecided_until_it_is_voided(fleet):
     readings = {"line_a": "1", "volume_a": "8000", "line_b": "2", "volume_b": "8200"}
     failed = post("TSO", "series-checks", {"station": "101", "date": "2026-11-20"} | readings)
@@ -74,6 +107,7 @@ def test_only_the_approved_version_of_a_correction_counts_with_its_sign_and_pric
     measure()
     pk = draft(error_percent="20")["id"]
     assert (figures()["energy"]["corrections"], figures()["caveats"]["unsettled_corrections"]) == (0, 1)
+    assert figures(month="2026-10")["caveats"]["unsettled_corrections"] == 0
     approve(pk)
     unpriced = {"corrections": 1, "correction_kwh": -1_200_000, "amount": None, "unpriced_kwh": 1_200_000}
     assert figures()["energy"] == unpriced
@@ -119,8 +153,8 @@ def test_each_link_opens_and_a_dso_finds_nothing_of_another(fleet):
     for link in {link.partition("?")[0]: link for link in sorted(of_november) if "pdf" not in link}.values():
         response = noord.get(link)
         assert (response.status_code, "zuid" in response.text.lower()) == (200, False), link
-    [row] = table_rows(noord.get(f"{PAGE}work/?progress=late"))
-    assert row[1:4] + row[-3:] == ["101", "Chênée", "Series check", "1 Feb 2026", "Done late", "900.00"]
+    [row] = table_rows(noord.get(f"{PAGE}work/?progress=undated"))
+    assert row[1:4] + row[-3:] == ["101", "Chênée", "Series check", "1 Feb 2026", "Done, due date unknown", "900.00"]
     assert "zuid" not in " ".join([page.text, *pdf_pages("NOORD")]).lower()
     for route in (PAGE, f"{PAGE}pdf/", f"{PAGE}work/", f"{PAGE}tests/", f"{PAGE}energy/"):
         assert noord.get(route, {"dso": "ZUID"}).status_code == 404
@@ -133,6 +167,12 @@ def test_the_running_month_ends_today_and_a_later_one_is_refused(fleet):
         "month": ["2027-01 has not begun. Choose an earlier month."]
     }
     assert "is not a month" in text_of(world.portal("TSO").get(PAGE, {"month": "soon"}))
+
+
+def test_a_month_before_the_records_says_so(fleet):
+    assert "The stations have no records for this month." in pdf_pages(month="1990-01")[0]
+    statuses = [world.api("TSO").get(f"/api/v1{PAGE}", {"month": month}).status_code for month in ("0001-01", "\0x")]
+    assert statuses == [400, 400]
 
 
 def test_an_empty_installation_has_its_two_pages(empty):
