@@ -20,7 +20,7 @@ def without_unknown_dues(plan: YearPlan, facts: Facts, day: date) -> YearPlan:
     lapses = set(stored.values_list("station__code", "kind", "serial", "due"))
     suspect = [each for each in plan.items if _seems_late(each) and _key(each) not in lapses]
     waits = {
-        (past.station, each.kind, each.serial or "", each.due): each
+        (past.station, each.kind.value, each.serial or "", each.due): each
         for past in (pasts(facts, today(), {each.work.station for each in suspect}) if suspect else ())
         for each in _undated(past)
     }

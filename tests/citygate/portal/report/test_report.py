@@ -139,6 +139,10 @@ def test_a_dso_keeps_the_costs_of_a_station_that_it_lost_and_is_told_that_the_fo
     assert (noord["cost"]["recorded"], noord["cost"]["forecast"]) == ("540.00", "7500.00")
     assert noord["caveats"]["cost_at_former_stations"] == "540.00"
     assert figures(dso="NOORD")["cost"]["forecast"] == figures("ZUID")["cost"]["forecast"] == "8400.00"
+    for dso, hidden in (("NOORD", ("zuid", "chênée")), ("ZUID", ("noord", "540"))):
+        exports = [world.portal(dso).get(f"{PAGE}{name}/?export=csv").getvalue().decode() for name in ("work", "tests")]
+        read = " ".join([*exports, *pdf_pages(dso), str(figures(dso))]).lower()
+        assert [word for word in hidden if word in read] == []
 
 
 def test_each_link_opens_and_a_dso_finds_nothing_of_another(fleet):
