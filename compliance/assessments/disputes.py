@@ -15,7 +15,7 @@ from compliance.models import Acceptance, AcceptanceState
 from compliance.queries import CONTROL_ROWS, SERIES_CHECK_ROWS
 from compliance.register.facts import control_from, series_check_from
 from compliance.rules import Outcome, Status
-from compliance.rules.lapse import lapse_days
+from compliance.rules.expiry import expiry_days
 
 Before = dict[str, Any]
 
@@ -26,11 +26,11 @@ _COMPLIANT = (Status.OK, Status.DUE_SOON)
 class WithoutDisputed:
     """The result of assessing without the disputed records, by station code.
 
-    `lapses` holds the first day on which a station's warning may change.
+    `expiries` holds the first day on which a station's warning may change.
     """
 
     warnings: dict[str, Message] = field(default_factory=dict)
-    lapses: dict[str, date] = field(default_factory=dict)
+    expiries: dict[str, date] = field(default_factory=dict)
 
 
 def without_disputed(fleet: Fleet) -> WithoutDisputed:
@@ -63,7 +63,7 @@ def without_disputed(fleet: Fleet) -> WithoutDisputed:
         for each in otherwise
         if each.status in (Status.OVERDUE, Status.INCOMPLETE)
     }
-    return WithoutDisputed(warnings, lapse_days(facts, fleet.day, otherwise))
+    return WithoutDisputed(warnings, expiry_days(facts, fleet.day, otherwise))
 
 
 def _is_whole(before: Before) -> bool:

@@ -17,7 +17,7 @@ from compliance.assessments.warnings import drift_warnings, threshold_warnings
 from compliance.labels import DRIFT, FINDINGS, NEARING_SCOPE, RESTS_ON_DISPUTE
 from compliance.models import Case, Control, ControlCase, Finding, Lapse, Obligation, Spare, Spell, Standing
 from compliance.rules import Status
-from compliance.rules.lapse import lapse_days
+from compliance.rules.expiry import expiry_days
 from compliance.rules.terms import judge
 from core.database import insert_rows, update_rows
 from core.fields import message_text
@@ -94,10 +94,10 @@ def outdated_controls(fleet: Fleet) -> Iterator[tuple[Row, Message | None]]:
 def store(fleet: Fleet, affected: Affected) -> None:
     disputed = without_disputed(fleet)
     tables = derived_rows(fleet, disputed)
-    lapses = lapse_days(fleet.facts, fleet.day, fleet.assessments)
-    lapses |= {station: min(day, lapses[station]) for station, day in disputed.lapses.items()}
+    expiries = expiry_days(fleet.facts, fleet.day, fleet.assessments)
+    expiries |= {station: min(day, expiries[station]) for station, day in disputed.expiries.items()}
     for row, assessment in zip(tables[Standing], fleet.assessments, strict=True):
-        row |= {"assessed_on": fleet.day, "lapses_on": lapses[assessment.station]}
+        row |= {"assessed_on": fleet.day, "lapses_on": expiries[assessment.station]}
     for model, rows in (tables | {Spare: list(spare_rows(fleet))}).items():
         model.objects.filter(affected.of_meters() if model is Spare else affected.at_stations()).delete()
         if model is ControlCase:  # its error needs converting

@@ -15,8 +15,9 @@ from stations.models import Meter, Placement, Station
 class Standing(Private):
     """A station's stored status.
 
-    It holds from `assessed_on` up to but not including `lapses_on`. `urgency` orders the statuses. `years` has a
-    letter for each year's result, from this year back. Some of the time before `records_from` has no records.
+    It holds from `assessed_on` up to but not including `lapses_on`, which has nothing to do with a `Lapse`. `urgency`
+    orders the statuses. `years` has a letter for each year's result, from this year back. The station's history is
+    known from `records_from`.
     """
 
     station = models.OneToOneField(Station, models.DO_NOTHING, primary_key=True, related_name="standing")

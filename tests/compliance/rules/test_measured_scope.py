@@ -5,7 +5,7 @@ import pytest
 
 from compliance.planning.forecast.work import forecast
 from compliance.rules import Measured, assess, projection, reasons
-from compliance.rules.lapse import lapse_days
+from compliance.rules.expiry import expiry_days
 from tests.compliance.rules.builders import assessed, codes, day, due, placed, register, station
 
 SOUND = placed("A", "2020-01-01")
@@ -59,9 +59,9 @@ def test_a_station_that_comes_into_scope_has_the_due_dates_of_its_meters_at_once
     assert forecast(register(*rows), day("2026-06-01")).work[0].day == day("2026-11-10")
 
 
-def test_an_assessment_lapses_on_the_day_of_passing():
+def test_an_assessment_expires_on_the_day_of_passing():
     facts, on = register(station(volumes={}, measured=PASSED), SOUND), day("2026-06-01")
-    assert lapse_days(facts, on, assess(facts, on)) == {"S": day("2026-11-10")}
+    assert expiry_days(facts, on, assess(facts, on)) == {"S": day("2026-11-10")}
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from compliance.rules import assess
 from compliance.rules.consistency import conflicts
-from compliance.rules.lapse import lapse_days
+from compliance.rules.expiry import expiry_days
 from tests.compliance.rules.builders import assessed, due, in_service, pair, passed, recalibration, revision, technique
 from tests.compliance.rules.registers import RECENT_DAYS, as_known_on, days, randoms, registers, seeded, shuffled
 
@@ -38,17 +38,17 @@ def test_a_station_gets_the_same_answer_alone_as_in_the_fleet(facts, as_of):
 
 @seeded(160)
 @given(registers, st.sampled_from(RECENT_DAYS), st.integers(-1, 20), st.booleans())
-def test_an_assessment_is_the_same_on_every_day_before_it_lapses(facts, near, shift, with_later_work):
+def test_an_assessment_is_the_same_on_every_day_before_it_expires(facts, near, shift, with_later_work):
     as_of = near + timedelta(shift)
     if not with_later_work:
-        # Later work makes every station lapse, which would hide what plans and recognitions do.
+        # Later work makes every station expire, which would hide what plans and recognitions do.
         known = as_known_on(facts, as_of)
         facts = replace(facts, controls=known.controls, series_checks=known.series_checks)
     results = assess(facts, as_of)
-    lapses = lapse_days(facts, as_of, results)
-    assert min(lapses.values()) > as_of
+    expiries = expiry_days(facts, as_of, results)
+    assert min(expiries.values()) > as_of
     day = as_of + timedelta(1)
-    while holding := [result for result in results if day < lapses[result.station]]:
+    while holding := [result for result in results if day < expiries[result.station]]:
         assert assess(facts, day, [result.station for result in holding]) == holding, day
         day += timedelta(1)
 

@@ -11,7 +11,7 @@ from compliance.rules.obligations import warn_from
 from compliance.rules.results import Assessment
 
 
-def lapse_days(facts: Facts, as_of: date, assessments: Iterable[Assessment]) -> dict[str, date]:
+def expiry_days(facts: Facts, as_of: date, assessments: Iterable[Assessment]) -> dict[str, date]:
     """Return, for each assessed station, the first later day on which its assessment may differ."""
     stations = {station.code: station for station in facts.stations}
     placements = group(facts.placements, attrgetter("station"))
@@ -19,7 +19,7 @@ def lapse_days(facts: Facts, as_of: date, assessments: Iterable[Assessment]) -> 
     work = [control.date for control in facts.controls] + [check.date for check in facts.series_checks]
     for_all = min([date(as_of.year + 1, 1, 1), *(day for day in work if day > as_of)])
 
-    lapses = {}
+    expiries = {}
     for assessment in assessments:
         station = stations[assessment.station]
         days = [for_all, station.closed_on, *(change.since for change in station.changes)]
@@ -31,5 +31,5 @@ def lapse_days(facts: Facts, as_of: date, assessments: Iterable[Assessment]) -> 
         if assessment.status == Status.EXEMPT:
             # Its findings hang on due dates that the assessment does not carry.
             days.append(as_of + timedelta(1))
-        lapses[station.code] = min(day for day in days if day and day > as_of)
-    return lapses
+        expiries[station.code] = min(day for day in days if day and day > as_of)
+    return expiries
