@@ -49,7 +49,7 @@ class LapseViewSet(Listable):
 
 class StationYearsSerializer(AtStationSerializer):
     times_late = serializers.IntegerField(help_text="Its lapses of all years.")
-    records_from = serializers.DateField(allow_null=True, help_text="The day after the last one without records.")
+    records_from = serializers.DateField(allow_null=True, help_text="The day from which its history is known.")
     years = serializers.DictField(child=serializers.ChoiceField(list(YEAR_RESULTS)), help_text="The result by year.")
 
 

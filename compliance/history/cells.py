@@ -36,7 +36,7 @@ def _ending(row: Row, words: Translator) -> str:
     return f"{ending}{_below(words(ROUGH)) if row['rough'] else ''}"
 
 
-DONE_ON = ListColumn("done_on", say("Ended on"), style="date")
+DONE_ON = ListColumn("done_on", say("End date"), style="date")
 DAYS_LATE = ListColumn("days_late", say("Days late"), style="number")
 ENDED_BY = ListColumn("ended_by", say("Ended by"), ENDINGS | {"": STILL_OVERDUE}, html=_ending)
 LAPSE_COLUMNS = (

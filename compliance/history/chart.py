@@ -15,6 +15,7 @@ from compliance.history.stored import month_number
 _TOP, _BASE = 12, 190
 _MOST_YEAR_LABELS = 6
 _MOST_DOTS = 60
+_FEW = say("In the grey months, most stations have no records, so the rate says little.")
 
 
 def rate_chart(rates: Sequence[MonthRate], years: range, words: Translator) -> SafeString:
@@ -42,9 +43,12 @@ def rate_chart(rates: Sequence[MonthRate], years: range, words: Translator) -> S
     for month, (rate, value) in known.items():
         if month - 1 in known:
             ends = f'x1="{x(month - 0.5)}" y1="{y(known[month - 1][1])}" x2="{x(month + 0.5)}" y2="{y(value)}"'
-            parts.append(f'<line class="rate" {ends}/>')
+            style = "rate few" if rate.rests_on_few or known[month - 1][0].rests_on_few else "rate"
+            parts.append(f'<line class="{style}" {ends}/>')
         if months <= _MOST_DOTS or month + 1 not in known:
             about = words(say("{month}: {rate}%", month=RoughDate.around(rate.month, Precision.MONTH), rate=value))
-            parts.append(f'<circle cx="{x(month + 0.5)}" cy="{y(value)}" r="3"><title>{escape(about)}</title></circle>')
+            dot = f'class="{"dot few" if rate.rests_on_few else "dot"}" cx="{x(month + 0.5)}" cy="{y(value)}" r="3"'
+            parts.append(f"<circle {dot}><title>{escape(about)}</title></circle>")
     opening = f'<svg height="{_BASE + 24}" role="img" aria-label="{escape(words(RATE))}">'
-    return SafeString(f'<div class="rate-chart">{opening}{"".join(parts)}</svg></div>')
+    note = f'<p class="quiet">{escape(words(_FEW))}</p>' if any(x.rests_on_few for x, _ in known.values()) else ""
+    return SafeString(f'<div class="rate-chart">{opening}{"".join(parts)}</svg>{note}</div>')

@@ -42,6 +42,10 @@ class MonthRate:
     def percent(self) -> Decimal | None:
         return percentage(Fraction(self.compliant, self.in_scope) if self.in_scope else None)
 
+    @property
+    def rests_on_few(self) -> bool:
+        return self.no_records > self.in_scope
+
 
 def monthly_rates(first: date, last: date) -> list[MonthRate]:
     """Return the rate of each DSO that the viewer sees, for the months of these days and between, up to today."""

@@ -43,6 +43,7 @@ _RATE_COLUMNS = (
     ListColumn("in_scope", say("Stations in scope"), style="number"),
     ListColumn("compliant", say("Compliant"), style="number"),
     ListColumn("overdue", say("Overdue"), style="number"),
+    ListColumn("incomplete", say("Incomplete"), style="number"),
     ListColumn("no_records", say("No records"), style="number"),
 )
 
@@ -115,6 +116,7 @@ def rate(request: HttpRequest) -> HttpResponse:
     rows = [
         asdict(each)
         | {"month": RoughDate.around(each.month, Precision.MONTH), "dso": chosen, "percent": each.percent}
+        | {"incomplete": each.in_scope - each.compliant - each.overdue}
         | {f"percent_{code}": of_dso.get((each.month, code)) for code in dsos}
         for each in reversed(shown)
     ]

@@ -29,3 +29,28 @@ def test_one_search_and_one_click_tell_whether_a_station_was_ever_late(sign_in):
     for tab in ("Lapses", "Rate per month"):
         page.get_by_role("navigation", name="Compliance history").get_by_role("link", name=tab).click()
         assert checks.overflow(page) + checks.violations(page) == []
+
+
+_CUT_WORDS = """[...document.querySelectorAll('td .year-mark')].filter(mark => {
+    const range = document.createRange();
+    range.selectNodeContents(mark);
+    return mark.scrollWidth > mark.clientWidth || range.getClientRects().length > mark.textContent.split(' ').length;
+}).map(mark => mark.textContent)"""
+
+
+def test_no_word_in_the_grid_is_cut_in_dutch_or_french(sign_in):
+    world.load(world.FLEET)
+    give_rows("NOORD")
+    world.load(
+        {
+            "controls": "serial,date,kind,outcome\nN-3,2020-03-01,revision,fail\nN-3,2020-03-01,revision,pass",
+            "volumes": "station,year,volume\n102,2022,100",
+        }
+    )
+    for language in ("nl", "fr"):
+        page = sign_in("NOORD", "reader", locale=language)
+        page.goto("/history/")
+        assert len(set(page.locator("td .year-mark").all_text_contents())) == 6
+        for width in (360, 1300):
+            page.set_viewport_size({"width": width, "height": 900})
+            assert page.evaluate(_CUT_WORDS) == []

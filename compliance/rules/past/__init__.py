@@ -5,10 +5,19 @@ from dataclasses import dataclass
 from datetime import date
 
 from compliance.rules.facts import Facts
-from compliance.rules.past.lapses import Ending, Lapse, find_lapses, set_apart_unrecorded
+from compliance.rules.past.lapses import Ending, Lapse, find_lapses
 from compliance.rules.past.parts import Parts
-from compliance.rules.past.periods import Period, State, YearResult, find_periods, year_results
+from compliance.rules.past.periods import (
+    Period,
+    State,
+    YearResult,
+    counted_from,
+    find_periods,
+    records_from,
+    year_results,
+)
 from compliance.rules.past.stretches import find_stretches
+from compliance.rules.past.unrecorded import set_apart_unrecorded
 
 __all__ = ["Ending", "Lapse", "Past", "Period", "State", "YearResult", "pasts"]
 
@@ -19,6 +28,7 @@ class Past:
 
     `lapses` and `unrecorded` together hold every day on which `assess` finds an obligation overdue. The second are
     those from before the records begin. `years` runs back from that day's year, and earlier years have no records.
+    The history is known from `records_from`, or for all time.
     """
 
     station: str
@@ -26,11 +36,7 @@ class Past:
     unrecorded: list[Lapse]
     periods: list[Period]
     years: list[YearResult]
-
-    @property
-    def records_from(self) -> date | None:
-        """Return the day after the last one without records."""
-        return max((each.until for each in self.periods if each.state == State.NO_RECORDS), default=None)
+    records_from: date | None
 
 
 def pasts(
@@ -45,6 +51,7 @@ def pasts(
     for code in sorted(parts.stations if only is None else only):
         part, kept_from = parts.of(code), min((entered or {}).get(code, as_of), as_of)
         stretches = find_stretches(part, as_of)
-        lapses, unrecorded = set_apart_unrecorded(find_lapses(part, stretches, as_of), part, kept_from)
-        periods = find_periods(stretches, lapses, unrecorded, kept_from)
-        yield Past(code, lapses, unrecorded, periods, year_results(periods, lapses, part.failures, as_of))
+        lapses, unrecorded = set_apart_unrecorded(find_lapses(part, stretches, as_of), part, stretches, kept_from)
+        periods = find_periods(stretches, lapses, unrecorded, counted_from(part.station, stretches, kept_from))
+        years = year_results(periods, lapses, part.failures, as_of)
+        yield Past(code, lapses, unrecorded, periods, years, records_from(periods, stretches))

@@ -1,4 +1,4 @@
-"""Finds each time that an obligation was overdue, and tells those from the years before the records begin."""
+"""Finds each time that an obligation was overdue."""
 
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -6,8 +6,6 @@ from enum import StrEnum
 from itertools import zip_longest
 
 from common.rough_dates import RoughDate, earliest
-from compliance.rules.facts import ControlKind
-from compliance.rules.history import group
 from compliance.rules.past.parts import Part
 from compliance.rules.past.stretches import Key, Stretch
 from compliance.rules.results import ObligationKind
@@ -40,9 +38,6 @@ class Lapse:
     ended_by: Ending | None = None
     rough: bool = False
 
-    def days_late(self, as_of: date) -> int:
-        return ((self.done_on or as_of) - self.due).days
-
 
 def find_lapses(part: Part, stretches: list[Stretch], as_of: date) -> list[Lapse]:
     """Return the lapses, oldest first. Where a due date moves but stays in the past, a new lapse follows."""
@@ -62,6 +57,10 @@ def find_lapses(part: Part, stretches: list[Stretch], as_of: date) -> list[Lapse
             elif (ending := _ending(part, key, now, following)) == Ending.WORK or lapse.overdue_from < until:
                 rough = lapse.rough or _rough_event_on(part, until)
                 lapses.append(replace(lapse, done_on=until, ended_by=ending, rough=rough))
+    return oldest_first(lapses)
+
+
+def oldest_first(lapses: list[Lapse]) -> list[Lapse]:
     return sorted(lapses, key=lambda each: (each.overdue_from, each.kind, each.serial or ""))
 
 
@@ -86,29 +85,3 @@ def _rough_event_on(part: Part, day: date) -> bool:
     dates = [each.date for each in part.checks] + [each.date for each in part.meters.controls]
     dates += [end for each in part.meters.placements for end in (each.installed_on, each.removed_on) if end]
     return any(isinstance(each, RoughDate) and earliest(each) == day for each in dates)
-
-
-def set_apart_unrecorded(found: list[Lapse], part: Part, entered: date) -> tuple[list[Lapse], list[Lapse]]:
-    """Return the true lapses, and those that only show where the records begin.
-
-    An obligation that runs from before the first work on record may have been met by work that the register lacks. We
-    take that to be so if it stayed overdue for more than half its term, and ended before the station was `entered`.
-    """
-    if not found:
-        return [], []
-    controls = (each.date for each in part.meters.controls if each.kind != ControlKind.INITIAL_VERIFICATION)
-    first_control = min(controls, default=date.max)
-    first_work = {
-        ObligationKind.CORRECTIVE: date.min,
-        ObligationKind.METER_CONTROL: first_control,
-        ObligationKind.STATION_CONTROL: first_control,
-        ObligationKind.SERIES_CHECK: part.checks[0].date if part.checks else date.max,
-    }
-    unrecorded = set[Lapse]()
-    # An exemption or a change can cut one wait for work into several lapses. They are judged together.
-    for own in group(found, lambda each: (each.kind, each.serial, each.start)).values():
-        last = own[-1]
-        if last.start < first_work[last.kind] and last.done_on and last.done_on < entered:
-            if last.done_on - last.due > (last.due - last.start) / 2:
-                unrecorded.update(own)
-    return [each for each in found if each not in unrecorded], [each for each in found if each in unrecorded]

@@ -7,6 +7,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
+from compliance.rules.facts import Station
 from compliance.rules.past.lapses import Ending, Lapse
 from compliance.rules.past.stretches import Stretch
 
@@ -45,12 +46,23 @@ _RANK = {result: rank for rank, result in enumerate(YearResult)}
 _QUIET_YEARS = {State.COMPLIANT: YearResult.ON_TIME, State.NOT_IN_SCOPE: YearResult.NOT_IN_SCOPE}
 
 
-def find_periods(stretches: list[Stretch], lapses: list[Lapse], unrecorded: list[Lapse], entered: date) -> list[Period]:
+def counted_from(station: Station, stretches: list[Stretch], entered: date) -> date:
+    """Return the first day on which a station counts. It has no date of its own on which it began.
+
+    The time before all its due dates were known is not held against it. But one that entered the register with a fact
+    missing was just as incomplete before, so it counts from the first sign that it existed.
+    """
+    complete = next((each.first for each in stretches if each.complete), date.max)
+    if complete <= entered:
+        return complete
+    with_meter = (each.first for each in stretches if each.installation.serials)
+    with_volume = (date(year, 1, 1) for year, volume in station.volumes.items() if volume)
+    return min([entered, *with_meter, *with_volume])
+
+
+def find_periods(stretches: list[Stretch], lapses: list[Lapse], unrecorded: list[Lapse], since: date) -> list[Period]:
     overdue = [(each.overdue_from, each.done_on or date.max) for each in lapses]
-    unknown = [(each.start, each.done_on or date.max) for each in unrecorded]
-    # A station has no date of its own on which it began, so the time before its first due dates is not held against it.
-    known_from = min([entered, *(each.first for each in stretches if each.complete)])
-    unknown.append((date.min, known_from))
+    unknown = [(date.min, since), *((each.start, each.done_on or date.max) for each in unrecorded)]
 
     def state_on(day: date, stretch: Stretch) -> State:
         if stretch.closed or stretch.exempt:
@@ -75,6 +87,13 @@ def find_periods(stretches: list[Stretch], lapses: list[Lapse], unrecorded: list
 
 def _outline(stretch: Stretch) -> tuple[bool, bool, bool, str]:
     return stretch.closed, stretch.exempt, stretch.complete, stretch.installation.dso
+
+
+def records_from(periods: list[Period], stretches: list[Stretch]) -> date | None:
+    """Return the day after the last one without records, but none before all due dates were first known."""
+    complete = next((each.first for each in stretches if each.complete), date.min)
+    day = max([complete, *(each.until for each in periods if each.state == State.NO_RECORDS)])
+    return None if day == date.min else day
 
 
 def year_results(periods: list[Period], lapses: list[Lapse], failures: Iterable[date], as_of: date) -> list[YearResult]:

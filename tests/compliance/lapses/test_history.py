@@ -11,6 +11,7 @@ from core.scope import unscoped
 from tests import world
 from tests.compliance.lapses.sample_rows import give_rows
 from tests.compliance.records.actions import post, rows
+from tests.core.exchange.undo.actions import load, undo
 from tests.pages import text_of
 from tests.stations.actions import Form
 
@@ -42,6 +43,50 @@ def test_lapses_follow_the_records_and_the_calendar(clock):
     assert lapses("NOORD", open="yes") == [("101", "series_check", "2027-02-01", None, 2)]
     assert rows("station-years", station="101", **{"from": 2026})[0]["years"] == {"2026": "on_time", "2027": "missed"}
     assert list(differences()) == []
+
+
+def test_a_new_users_file_gives_the_lapses_and_years_that_were_worked_out_by_hand(clock):
+    file = load(
+        {
+            "stations": "station,dso,series\n1,NOORD,yes\n2,NOORD,yes\n3,NOORD,yes\n4,NOORD,no\n5,NOORD,yes",
+            "meters": """station,line,serial,installed_on
+                1,1,A1,2005-04-01
+                1,2,B1,2005-04-01
+                2,1,A2,2015-04-01
+                2,2,B2,2015-04-01
+                3,1,A3,2015-04-01
+                3,2,B3,2015-04-01
+                4,1,A4,2006-04-01
+                5,1,A5,2024-04-01
+                5,2,B5,2024-04-01""",
+            "controls": "serial,date,kind\nA1,2019-04-01,revision\nA4,2024-04-01,revision\nA5,2025-04-01,revision",
+            "series_checks": """station,date,line_a,volume_a,line_b,volume_b
+                1,2022-06-01,1,1000,2,1001
+                1,2026-06-01,1,1000,2,1001
+                2,2026-06-01,1,1000,2,1001
+                3,2025-06-01,1,1000,2,1001
+                5,2025-03-01,1,1000,2,1020
+                5,2025-04-10,1,1000,2,1001
+                5,2026-04-01,1,1000,2,1001""",
+        }
+    )
+
+    def past():
+        years = {x["station"]: " ".join(x["years"].values()) for x in rows("station-years", **{"from": 2021})}
+        return {code: ([x[1:] for x in lapses(station=code)], years[code]) for code in "12345"}
+
+    assert past() == {
+        "1": ([("series_check", "2023-06-01", "2026-06-01", 1096)], "no_records on_time missed missed missed late"),
+        "2": ([], "no_records " * 5 + "on_time"),
+        "3": ([("series_check", "2026-06-01", None, 207)], "no_records " * 4 + "on_time missed"),
+        "4": ([("meter_control", "2021-04-01", "2024-04-01", 1096)], "missed missed missed late on_time on_time"),
+        "5": ([], "no_records " * 3 + "on_time failed on_time"),
+    }
+    clock.move_to(world.NOON + timedelta(3))
+    assert lapses(station="3")[0][-1] == 210
+    assert list(differences()) == []
+    undo(file)
+    assert {x[0] for x in lapses("NOORD")} == {"102"}
 
 
 def test_a_lapse_that_the_portal_has_shown_stays_when_the_first_work_is_recorded(clock):
@@ -83,7 +128,21 @@ def test_todays_rate_is_the_dashboards():
     assert rates("TSO", "2026-12") == [("NOORD", "33.3", 3, 1, 0), ("ZUID", "0.0", 1, 1, 0)]
     browser = world.portal("TSO")
     assert browser.get("/").context["fleet"]["rate"].startswith("25.0")
-    assert "Dec 2026 25.0 4 1 2 0 33.3 0.0" in " ".join(text_of(browser.get("/history/rate/")).split())
+    assert "Dec 2026 25.0 4 1 2 1 0 33.3 0.0" in " ".join(text_of(browser.get("/history/rate/")).split())
+
+
+def test_an_incomplete_station_lowers_the_earlier_months_as_it_does_today():
+    world.load(
+        {"stations": "station,dso,series\n103,NOORD,no", "meters": "station,line,serial,installed_on\n103,1,N-4,"}
+    )
+    assert rates("NOORD", "2026-11") == rates("NOORD", "2026-12") == [("NOORD", "33.3", 3, 1, 0)]
+
+
+def test_the_chart_says_when_most_stations_have_no_records():
+    browser = world.portal("NOORD")
+    assert "says little" not in browser.get("/history/rate/").text
+    world.load({"stations": "station,dso,series\n103,NOORD,no"})
+    assert "says little" in browser.get("/history/rate/").text
 
 
 def test_the_grid_is_filtered_and_exported_by_the_years_that_it_shows():

@@ -43,7 +43,6 @@ def years(found, first):
 def test_checks_in_2022_and_2026_leave_one_lapse_and_no_records_before_them():
     found = past(*pair(), passed("2022-03-01"), passed("2026-02-01"))
     assert lapses(found) == [("series_check", None, "2023-03-01", "2026-02-01", "work")]
-    assert found.lapses[0].days_late(day(TODAY)) == 366 + 365 + 337
     assert years(found, 2020) == "no_records no_records on_time missed missed missed late"
     assert found.records_from == day("2022-03-01")
 
@@ -59,6 +58,30 @@ def test_first_work_is_late_up_to_half_a_term_and_beyond_that_records_are_missin
         ("series_check", None, "2026-01-01", "2026-07-02", "work")
     ]
     assert lapses(past(*pair("2025-01-01"), passed("2026-07-03"))) == []
+
+
+@pytest.mark.parametrize("third_placed", ["2012-06-01", "2015-03-01", "2018-06-01"])
+def test_a_line_that_the_first_check_left_out_hides_no_gap_after_that_check(third_placed):
+    rows = *pair(), placed("C", third_placed, line="3"), passed("2026-02-01", "2:B", "3:C"), passed("2026-03-01")
+    found = past(*rows, passed("2022-03-01"))
+    assert lapses(found) == [("series_check", None, "2023-03-01", "2026-03-01", "work")]
+    assert years(found, 2021) == "no_records no_records missed missed missed late"
+    assert past(*rows).lapses == []
+
+
+def test_a_station_that_entered_incomplete_was_so_from_the_first_sign_of_it():
+    def states(found):
+        return [(str(x.first), x.state) for x in found.periods[1:]]
+
+    assert states(past(station(volumes={2024: 9_000_000}))) == [("2024-01-01", "incomplete")]
+    assert states(past(station(volumes={}))) == [(TODAY, "incomplete")]
+    assert [x.state for x in past(station(), placed("A", None)).periods] == ["incomplete"]
+
+    revised = station(), placed("A", None), revision("A", "2026-10-01")
+    assert [x.state for x in past(*revised).periods] == ["no_records", "compliant"]
+    found = past(*revised, entered="2026-06-01")
+    assert [x.state for x in found.periods] == ["incomplete", "compliant"]
+    assert found.records_from == day("2026-10-01")
 
 
 def test_doing_the_work_does_not_wipe_out_a_lapse_that_the_register_has_seen():
@@ -87,7 +110,7 @@ def test_a_late_control_says_how_it_ended(fields, rows, ending, results):
 def test_work_on_the_due_date_is_in_time_and_on_the_next_day_a_day_late():
     assert past(*pair("2025-03-01"), passed("2026-03-01")).lapses == []
     found = past(*pair("2025-03-01"), passed("2026-03-02"))
-    assert [each.days_late(day(TODAY)) for each in found.lapses] == [1]
+    assert lapses(found) == [("series_check", None, "2026-03-01", "2026-03-02", "work")]
     assert found.years[0] == "late"
     assert past(station(), placed("A", "2010-03-01", "2025-03-02"), placed("B", "2025-03-02")).lapses == []
 
@@ -159,6 +182,9 @@ def assert_agrees(facts, found, on):
     for own, assessed in zip(found, assess(facts, on), strict=True):
         running = [x for x in own.lapses + own.unrecorded if x.overdue_from <= on < (x.done_on or date.max)]
         overdue = [x for x in assessed.obligations if x.status == "overdue"]
+        # The true end of an unrecorded wait is a lapse with a due date of its own.
+        waits = [x.kind for x in own.unrecorded if x in running and x.kind == "series_check"]
+        running = [x for x in running if x in own.unrecorded or x.kind not in waits]
         assert {(x.kind, x.serial, x.due) for x in running} == {(x.kind, x.serial, x.due) for x in overdue}, on
         assert len(running) == len(overdue)
         (period,) = (x for x in own.periods if x.first <= on < x.until)
