@@ -42,13 +42,18 @@ def everything_stored():
     return stored
 
 
-def text_of(response):
-    content = response.getvalue()
+def _readable(content):
     if content.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            content = b"".join(archive.read(name) for name in archive.namelist() if not name.startswith("docProps"))
-    elif b"startxref" in content:
-        content = " ".join([reading.text_of(content), *reading.addresses_of(content)]).encode()
+            names = [name for name in archive.namelist() if not name.startswith("docProps")]
+            return b"".join(name.encode() + b" " + _readable(archive.read(name)) for name in names)
+    if b"startxref" in content:
+        return " ".join([reading.text_of(content), *reading.addresses_of(content)]).encode()
+    return content
+
+
+def text_of(response):
+    content = _readable(response.getvalue())
     headers = " ".join(response.get(name, "") for name in ("Location", "Content-Disposition"))
     return _RANDOM.sub("", headers + content.decode(errors="replace"))
 

@@ -14,8 +14,8 @@ from tests.sweeps.leaks import everything_stored, of_zuid, text_of
 LISTS = ("stations", "changes", "meters", "spares", "controls", "series-checks", "costs", "obligations", "findings")
 PAGES = ("/", "/due/", "/meters/", "/controls/", "/costs/", "/warnings/", "/audit/", "/register/export/")
 LISTS += ("instruments", "instrument-placements", "instrument-tests", "whereabouts", "stock", "control-cases")
-LISTS += ("corrections",)
-PAGES += ("/instruments/", "/instrument-tests/", "/spares/", "/corrections/")
+LISTS += ("corrections", "lapses", "station-years", "compliance-rates")
+PAGES += ("/instruments/", "/instrument-tests/", "/spares/", "/corrections/", "/history/", "/history/rate/", "/lapses/")
 CORRECTION = {"line": "1", "from": "2026-01-01 06:00", "until": "2026-01-02 06:00", "shape": "step", "error_percent": 1}
 
 
@@ -155,7 +155,10 @@ def test_a_meter_that_moved_shows_each_dso_its_controls_and_nothing_of_the_other
         }
     )
     page = f"/meters/{world.find(Meter, serial='M-1').pk}/"
-    noord, zuid = all_that_is_read("NOORD", page, "/stations/102/"), all_that_is_read("ZUID", page, "/stations/90201/")
+    noord, zuid = (
+        all_that_is_read(dso, page, f"/stations/{code}/", f"/stations/{code}/archive/", f"/parties/{dso}/archive/")
+        for dso, code in (("NOORD", "102"), ("ZUID", "90201"))
+    )
     assert "BEFORE-MOVE" in noord and "AFTER-MOVE" in noord
     assert "90201" not in noord and "zuid" not in noord.lower()
     assert "BEFORE-MOVE" in zuid and "AFTER-MOVE" not in zuid
@@ -173,7 +176,7 @@ def test_a_station_that_moved_takes_its_technical_history_along_and_leaves_its_c
     move_101_to_zuid("2026-06-01")
     cost = {"station": "101", "date": "2026-07-01", "kind": "revision", "amount": "9", "paid_by": "dso"}
     assert world.api("ZUID").post("/api/v1/costs/", cost | {"reference": "zuid-later"}).status_code == 201
-    zuid, noord = all_that_is_read("ZUID", "/stations/101/"), all_that_is_read("NOORD")
+    zuid, noord = all_that_is_read("ZUID", "/stations/101/", "/stations/101/archive/"), all_that_is_read("NOORD")
     assert "SC-1" in zuid and "INV-1" not in zuid and "NOORD" not in zuid and "Net Noord" not in zuid
     assert "zuid" not in noord.lower()
     program = world.api("NOORD")

@@ -86,7 +86,7 @@ WRITES = {
 }
 READ_ONLY = (
     *("obligations", "statuses", "scopes", "findings", "cases", "control-cases", "files", "audit", "acceptances"),
-    *("uncertainties", "stock", "spare-needs"),
+    *("uncertainties", "stock", "spare-needs", "lapses", "station-years", "compliance-rates"),
 )
 # These take steps rather than rows, and are tested in tests/compliance.
 STEPS = (

@@ -44,10 +44,14 @@ def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path):
         "/series-checks/",
         "/costs/",
         "/audit/",
+        "/history/",
+        "/history/rate/",
+        "/lapses/",
     ]
     routes = [
         f"/api/v1/{name}/" for name in ["stations", "meters", "controls", "series-checks", "costs", "obligations"]
     ]
+    routes += ["/api/v1/lapses/", "/api/v1/station-years/", "/api/v1/compliance-rates/"]
     requests = [*((world.portal("TSO"), page) for page in pages), *((world.api("TSO"), route) for route in routes)]
 
     def counts():
