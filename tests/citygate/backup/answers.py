@@ -70,5 +70,9 @@ def _answers_of(client):
 
 def every_answer(tokens):
     """By party, route and URL. A PDF is given as the text that it would be set from, as setting is slow."""
-    with patch("formats.pdf.typeset", _as_text), patch("compliance.documents.labels.typeset", _as_text):
+    with (
+        patch("formats.pdf.typeset", _as_text),
+        patch("formats.pdf._parts", lambda blocks: [blocks]),
+        patch("compliance.documents.labels.typeset", _as_text),
+    ):
         return {party: _answers_of(Client(headers={"Authorization": token})) for party, token in tokens.items()}
