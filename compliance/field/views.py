@@ -4,7 +4,6 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, render
-from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_safe
 
 from accounts.models import User
@@ -20,12 +19,13 @@ from core.ui.downloads import pdf_file
 from core.ui.forms import status_of
 from core.ui.i18n import get_translator
 from core.ui.questions import Questioned, confirming
+from core.ui.rows import this_minute
 from core.writing import commit
 
 
 @require_safe
 def my_day(request: HttpRequest) -> HttpResponse:
-    return render(request, "compliance/field/my_day.html", shell.page_context(get_translator(), timezone.now()))
+    return render(request, "compliance/field/my_day.html", shell.page_context(get_translator(), this_minute()))
 
 
 @login_not_required

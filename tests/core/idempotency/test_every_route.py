@@ -152,14 +152,19 @@ def test_every_write_to_a_row_heeds_if_match(populated, calls):
 )
 def test_every_json_payload_is_bounded(populated, calls, payload, refusal):
     """With a key, also a route that takes no body reads it."""
-    client, refused = with_headers(world.api("TSO", "admin"), idempotency_key="k"), 0
+    clients, refused = [with_headers(world.api(*who), idempotency_key="k") for who in (("TSO", "admin"), ("NOORD",))], 0
     for call in calls:
         if call.method == "get" or not call.route.is_api:
             continue
         content = api_schema()["paths"][path_of(call.route)][call.method].get("requestBody", {}).get("content", {})
         if "application/json" in content:
-            with undone():
-                answer = client.generic(call.method.upper(), call.route.url, json.dumps(payload), "application/json")
+            for client in clients:  # A DSO's technicians are hidden from the TSO.
+                with undone():
+                    answer = client.generic(
+                        call.method.upper(), call.route.url, json.dumps(payload), "application/json"
+                    )
+                if answer.status_code != 404:
+                    break
             assert answer.status_code == 403 or answer.json() == refusal, call
             refused += answer.status_code == 400
     assert refused > 100
