@@ -27,6 +27,7 @@ def _add_newer_rows(tokens):
     """Add a row of each model that the release did not have."""
     from django.test import Client
 
+    from compliance.planning.runs.jobs import work_on_waiting_runs
     from tests.stations.sample_rows import photo
 
     sheet = {"sheet": "List", "table": "list", "columns": [{"header": "Nr", "means": "station"}]}
@@ -57,6 +58,8 @@ def _add_newer_rows(tokens):
         "instrument-tests": tested | {"date": "2026-11-01", "as_found": [{"reference": "15", "reading": "15.01"}]},
         "instrument-settings": {"kind": "converter", "tolerance": "0.4", "interval": 24},
         "plans": here | {"kind": "instrument_test", "serial": "NEW-PT", "date": "2027-01-15"},
+        "technicians": {"person": "engineer@tso.example", "latitude": "50.8", "longitude": "4.3", "regions": ""},
+        "absences": {"person": "engineer@tso.example", "from": "2027-07-12", "until": "2027-07-30"},
         "benches": {"bench": "New bench", "accredited_from": "2020-01-01"},
         "whereabouts": {"serial": "N-SPARE", "from": "2026-11-01", "state": "at_bench", "bench": "New bench"},
         "controls": {
@@ -76,6 +79,10 @@ def _add_newer_rows(tokens):
     }
     added = {route: post(route, payload, "application/json") for route, payload in payloads.items()}
     post(f"instrument-tests/{added['instrument-tests']}/issue", {}, "application/json")
+    post(f"plans/{added['plans']}/propose", {}, "application/json")
+    post(f"plans/{added['plans']}/accept", {"date": "2027-01-15"}, "application/json", by="NOORD")
+    post("planning-runs", {"until": "2027-03-31"}, "application/json")
+    work_on_waiting_runs()
     post("causes", {"control": added["controls"], "kind": "meter", "description": "A bearing."}, "application/json")
     correction = f"corrections/{added['corrections']}"
     seen = {"checksum": program.get(f"/api/v1/{correction}/").json()["checksum"]}
