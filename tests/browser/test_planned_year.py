@@ -46,7 +46,9 @@ def test_a_year_is_planned_agreed_and_a_check_recorded_without_coverage(sign_in,
     press(tso, "Propose")
     asked = [row for row in world.rows(world.api("POLDER"), "plans", state="proposed") if row["awaits"] == "dso"]
     checks = [row for row in asked if row["kind"] == "series_check" and row["date"] > "2027-05"]
-    moved = next(row for row in checks if row["person"].startswith("Demo Engineer"))
+    # At a station with two meters, one check does all the work.
+    pairs = (row for row in checks if len(world.rows(api, "lines", station=row["station"])) == 2)
+    moved = next(row for row in pairs if row["person"].startswith("Demo Engineer"))
     offered = date.fromisoformat(moved["date"]) - timedelta(7)
 
     dso.reload()
