@@ -42,7 +42,8 @@ def before_and_after(
     keys = "".join(f'<li class="{style}">{escape(words(label))}</li>' for style, label in legend.items())
     size = f'width="{len(years) * _YEAR_WIDTH}" height="{_BASE + 26}"'
     return SafeString(
-        f'<div class="scrolls"><svg class="bars paired" {size} role="img" aria-label="{escape(title)}">'
+        '<div class="scrolls" tabindex="0">'
+        f'<svg class="bars paired" {size} role="img" aria-label="{escape(title)}">'
         f"{line(0, 'base')}{line(limit, 'limit') if limit else ''}{''.join(shapes())}</svg></div>"
         f'<ul class="legend paired">{keys}</ul>'
     )
