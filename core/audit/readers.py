@@ -19,10 +19,16 @@ def admin_alone(viewer: Viewer) -> None:
     return None
 
 
+def own_party(viewer: Viewer) -> Q:
+    """Match the entries of the viewer's party. This is the one rule that holds for the admin too."""
+    return Q(party_id=viewer.party_id)
+
+
 def readable_by(viewer: Viewer) -> Q:
-    if viewer.is_admin:
-        return Q()
     rules: dict[str, Rule] = HOOKS["audit_readers"]
+    if viewer.is_admin:
+        private = [model for model, rule in rules.items() if rule is own_party]
+        return ~Q(subject_type__in=private) | own_party(viewer) if viewer.party_id else Q()
     readable = Q(subject_type__in=[model for model, rule in rules.items() if rule is every_role])
     for model, rule in rules.items():
         if rule is not every_role and (condition := rule(viewer)) is not None:

@@ -5,7 +5,7 @@ from django.db.models import Q
 from accounts.people.models import AccessRequest, PrivacyRequest
 from accounts.people.permissions import answerable_by
 from accounts.permissions import manages_users
-from core.audit.readers import Rule, admin_alone, every_role
+from core.audit.readers import Rule, admin_alone, every_role, own_party
 from core.scope import Viewer
 
 _FOR_EVERY_ROLE = {
@@ -42,10 +42,6 @@ def _managed(viewer: Viewer) -> Q | None:
     return Q(party_id=viewer.party_id) if manages_users(viewer) else None
 
 
-def _own_party(viewer: Viewer) -> Q:
-    return Q(party_id=viewer.party_id)
-
-
 def _user(viewer: Viewer) -> Q:
     """Match the entries about a user, which include their sign-ins and downloads."""
     return _managed(viewer) or Q(subject_id=viewer.user_id or 0)
@@ -79,8 +75,8 @@ RULES: dict[str, Rule] = {
     "people.block": _of_user,
     "people.privacyrequest": _privacy_request,
     "people.review": _managed,
-    "planning.absence": _own_party,
+    "planning.absence": own_party,
     "planning.calendarlink": _calendar_link,
-    "planning.run": _own_party,
-    "planning.technician": _own_party,
+    "planning.run": own_party,
+    "planning.technician": own_party,
 }

@@ -59,9 +59,7 @@ def test_not_even_the_tso_sees_a_dsos_technicians_their_file_or_their_trail(flee
         assert program.delete(f"/api/v1/technicians/{own['id']}/").status_code == 404
         assert program.get(f"/api/v1/files/{file.pk}/").status_code == 404
         assert program.post("/api/v1/technicians/", {"person": "reader@noord.example"} | BASE).status_code == 400
-        trail = json.dumps([row for row in world.rows(program, "audit") if row["type"].startswith("planning.")])
-        assert "Thuis" not in trail and "50.5" not in trail and "2027-07" not in trail
-        assert trail == "[]" or role == "admin"
+        assert [row for row in world.rows(program, "audit") if row["type"].startswith("planning.")] == []
     post("NOORD", "absences", {"person": own["person"], "from": "2027-03-01"}, 403, "reader")
 
 
