@@ -78,8 +78,8 @@ def test_no_page_links_to_one_that_its_reader_cannot_open(fleet, party, role):
     while waiting:
         waiting.remove(target := min(waiting))
         seen.add(target)
-        # The calendar leads on for centuries: of addresses that differ only in a period, three are opened.
-        visits[kind := re.sub(r"\b(month|year|\w+_from|\w+_to)=[\d-]+", r"\1", target)] += 1
+        # The calendar and the board lead on for centuries: of addresses that differ only in a period, three are opened.
+        visits[kind := re.sub(r"\b(month|year|from|until|\w+_from|\w+_to)=[\d-]+", r"\1", target)] += 1
         if visits[kind] > 3:
             continue
         page = client.get(target, follow=True)
