@@ -93,6 +93,11 @@ if (performance.getEntriesByType("navigation")[0]?.type === "back_forward" && hi
 }
 history.replaceState({ ...history.state, formsHere, keys: keyFields.map(({ value }) => value) }, "");
 
+// On a phone a row of tabs scrolls sideways, and the open one could be out of sight.
+for (const tab of document.querySelectorAll(".wayfinding [aria-current]:not([aria-current=false])")) {
+  tab.parentElement.scrollLeft = tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2;
+}
+
 // On a phone the menu lies over the page, and would hide the focus once that has left it.
 const menu = document.getElementById("menu");
 menu?.addEventListener("focusout", ({ relatedTarget }) => {

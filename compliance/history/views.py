@@ -3,7 +3,6 @@
 from dataclasses import asdict
 from datetime import date
 from typing import Any
-from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
 from django.utils.safestring import SafeString
@@ -21,13 +20,12 @@ from compliance.rules.past import YearResult
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO, dso_filter_choices
 from core.scope import current_viewer
-from core.ui.cells import ListColumn, url
+from core.ui.cells import ListColumn
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from stations.cells import NAME, STATION
 
 _TEMPLATE = "compliance/history/list.html"
-_TABS = {"history": say("By year"), "lapses": LAPSES, "history-rate": say("Rate per month")}
 _LEGEND = {
     YearResult.ON_TIME: say("Nothing was overdue."),
     YearResult.LATE: say("Overdue work was made up that year."),
@@ -46,17 +44,6 @@ _RATE_COLUMNS = (
     ListColumn("incomplete", say("Incomplete"), style="number"),
     ListColumn("no_records", say("No records"), style="number"),
 )
-
-
-def _tabs(request: HttpRequest, current: str) -> list[tuple[Any, str, bool]]:
-    """Return the tabs. They keep the chosen DSO, and those about stations keep the chosen station too."""
-
-    def address(page: str) -> str:
-        names = ("dso",) if page == "history-rate" else ("dso", "station", "region", "q")
-        query = urlencode({name: request.GET[name] for name in names if request.GET.get(name)})
-        return f"{url(page)}?{query}" if query else url(page)
-
-    return [(label, address(page), page == current) for page, label in _TABS.items()]
 
 
 def _years(request: HttpRequest, usual: int) -> tuple[range, dict[str, Any]]:
@@ -83,7 +70,6 @@ def grid(request: HttpRequest) -> HttpResponse:
         template=_TEMPLATE,
     ).respond(
         request,
-        tabs=_tabs(request, "history"),
         legend=[(SafeString(cells.year_mark(result, words)), meaning) for result, meaning in _LEGEND.items()],
         **context,
     )
@@ -101,7 +87,6 @@ def lapses(request: HttpRequest) -> HttpResponse:
         template=_TEMPLATE,
     ).respond(
         request,
-        tabs=_tabs(request, "lapses"),
         intro=say("Each time that work was or is overdue. The years before a station’s records begin are left out."),
     )
 
@@ -141,7 +126,6 @@ def rate(request: HttpRequest) -> HttpResponse:
     ).respond(
         request,
         rows=rows,
-        tabs=_tabs(request, "history-rate"),
         intro=intro,
         chart=rate_chart(shown, years, get_translator()),
         **context,

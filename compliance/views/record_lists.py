@@ -6,7 +6,6 @@ from common.messages import say
 from compliance import labels, queries
 from compliance.cells import CASE_COLUMNS, REPORT_COLUMNS
 from compliance.filters import RECORD_TYPES
-from compliance.models import ControlCase
 from compliance.records.naming import page_name
 from compliance.records.queries import REPORT_ROWS
 from compliance.records.version import STATES
@@ -24,7 +23,6 @@ _FILTERS = (Filter("status", say("Status"), choices=labels.CASE_STATUSES), BY_DS
 
 def cases(request: HttpRequest) -> HttpResponse:
     failed_on, *others = CASE_COLUMNS
-    as_found = ControlCase.objects.filter(closed_on=None).count()
     return Listing(
         "cases",
         say("Cases"),
@@ -36,12 +34,6 @@ def cases(request: HttpRequest) -> HttpResponse:
     ).respond(
         request,
         intro=say("A failed series check opens a case. It closes when the rules leave no doubt at the station."),
-        related=[
-            (
-                say("{label}: {value}", label=_AS_FOUND, value=say("{number} open", number=as_found)),
-                url("control-cases"),
-            )
-        ],
     )
 
 
@@ -63,7 +55,6 @@ def control_cases(request: HttpRequest) -> HttpResponse:
     ).respond(
         request,
         intro=say("Such a meter may have measured wrong. The case closes when both parties accept its cause."),
-        related=[(say("Failed series checks"), url("cases"))],
     )
 
 

@@ -57,7 +57,6 @@ def series_runs(request: HttpRequest, everything: bool = False) -> HttpResponse:
     ).respond(
         request,
         intro=say("Hours in which two lines were in series. A run counts for nothing until the TSO confirms it."),
-        related=[(waiting, url("series-runs")) if everything else (whole, url("all-series-runs"))],
     )
 
 

@@ -48,7 +48,7 @@ def series_checks(request: HttpRequest) -> HttpResponse:
         template="compliance/series_checks.html",
     ).respond(
         request,
-        related=[(say("Series runs"), url("series-runs")), (say("Declared series checks"), url("declared-checks"))],
+        related=[(say("Series runs"), url("series-runs"))],
         waiting=pending_runs(*(states.count(each) for each in PENDING)),
     )
 

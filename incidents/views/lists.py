@@ -43,7 +43,6 @@ _LIST = Listing(
     empty=say("No incident has been reported."),
     filters=FILTERS,
     search=SEARCH,
-    template="incidents/list.html",
 )
 
 

@@ -96,7 +96,7 @@ def month_list(request: HttpRequest) -> HttpResponse:
         rows=queries.MONTH_ROWS.rows(),
         buttons=[(say("Load volumes"), url("files"))] * current_viewer().can_write,
         intro=say("The TSO sends each month’s flexibility volumes to the market parties by the end of M+2."),
-        related=[(say("Volumes per access point"), url("toe-volumes")), (say("Our XML schema"), url("toe-schema"))],
+        related=[(say("Our XML schema"), url("toe-schema"))],
     )
 
 
@@ -143,7 +143,7 @@ def volume_list(request: HttpRequest) -> HttpResponse:
         empty=say("No volumes have been loaded."),
         filters=queries.SERIES_FILTERS,
         search=queries.SERIES_SEARCH,
-    ).respond(request, related=[(say("Transfer of energy"), url("toe-months"))])
+    ).respond(request)
 
 
 @tso_writers_only

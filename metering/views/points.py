@@ -125,8 +125,5 @@ def point_list(request: HttpRequest, state: str) -> HttpResponse:
         visible_columns.append(action(say("Link this point") if state == columns.WAITING else say("Change"), link_form))
         if state == columns.WAITING and listing.source.queryset().filter(queries.BY_EAN_ALONE).exists():
             buttons.append((say("Add as access points"), url("points-as-access-points")))
-    tabs = [(columns.STATES.labels[each], url(other.name), each == state) for each, other in _LISTS.items()]
     visible_columns = stacked(visible_columns, ("first_day", "last_day", "days"))
-    return replace(listing, columns=visible_columns).respond(
-        request, buttons=buttons, tabs=tabs, waits=state == columns.WAITING
-    )
+    return replace(listing, columns=visible_columns).respond(request, buttons=buttons, waits=state == columns.WAITING)

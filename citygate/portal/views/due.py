@@ -16,7 +16,6 @@ from compliance import labels, queries
 from compliance.assessments import obligations_on
 from compliance.cells import DUE_STATUS, FINDING, REASON, fill_in_column
 from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
-from compliance.history.labels import HISTORY
 from compliance.instruments.queries import due_tests, tests_due_on
 from compliance.models import Instrument
 from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns, subject_column
@@ -25,7 +24,6 @@ from compliance.planning.due import EXPECTED, SELECTED_BY, knowing_planned, late
 from compliance.planning.filters import PLANNED
 from compliance.planning.queries import with_plans
 from compliance.planning.views.shortcuts import work_label
-from compliance.views import rough_dates
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
@@ -112,7 +110,6 @@ def due_list(request: HttpRequest) -> HttpResponse:
         as_of="" if is_today else day.isoformat(),
         in_future=day > today(),
         later_until=until,
-        related=[(HISTORY, url("history"))],
     )
 
 
@@ -129,7 +126,6 @@ def missing_facts(request: HttpRequest) -> HttpResponse:
         request,
         buttons=[many] if current_viewer().can_write else [],
         intro=say("Those that keep a due date from being known come first."),
-        related=[(rough_dates.TITLE, url("rough-dates"))],
     )
 
 

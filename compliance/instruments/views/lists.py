@@ -47,4 +47,4 @@ def tests(request: HttpRequest) -> HttpResponse:
         empty=say("No test is on record. Record one from the page of its instrument."),
         filters=filters.TEST_FILTERS,
         search=filters.TEST_SEARCH,
-    ).respond(request, related=[(say("Instruments"), url("instruments"))])
+    ).respond(request)

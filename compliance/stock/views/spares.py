@@ -79,7 +79,7 @@ def spares(request: HttpRequest) -> HttpResponse:
         intro=None
         if is_asked
         else say("Meters that are scrapped or were taken out long ago are left out. Filter or search for them."),
-        related=[(NEEDS, url("spare-needs")), (say("Test benches"), url("benches"))],
+        related=[(say("Test benches"), url("benches"))],
     )
 
 
@@ -115,5 +115,4 @@ def need_list(request: HttpRequest) -> HttpResponse:
             "The meters that are due by the end of next year, each with a spare that fits and is ready by then. "
             "A spare is counted once, and nothing is reserved."
         ),
-        related=[(say("Spare meters"), url("spares"))],
     )

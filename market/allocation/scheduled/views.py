@@ -54,16 +54,14 @@ def scheduled_messages(request: HttpRequest) -> HttpResponse:
             "KCFD and INFEED-GCV leave by themselves on the day of their deadline. One whose data is missing is tried "
             "again every ten minutes."
         ),
-        related=[(say("Monthly allocation"), url("allocation-board")), (say("Upload a file"), url("files"))],
+        related=[(say("Upload a file"), url("files"))],
     )
 
 
 def links() -> list[tuple[Message, str]]:
-    """Return the board's link to the scheduled messages."""
-    if not current_viewer().is_tso:
-        return []
-    if count := count_held_up():
+    """Return the board's link to the scheduled messages that are held up."""
+    if current_viewer().is_tso and (count := count_held_up()):
         return [
             (say("Scheduled messages: {count} not sent", count=count), f"{url('allocation-scheduled')}?status=unsent")
         ]
-    return [(_TITLE, url("allocation-scheduled"))]
+    return []

@@ -87,7 +87,7 @@ def portfolio_list(request: HttpRequest) -> HttpResponse:
 
 
 def switch_list(request: HttpRequest) -> HttpResponse:
-    related = [(say("Template"), url("market-points-template")), (say("All points"), url("market-connections"))]
+    related = [(say("Template"), url("market-points-template"))]
     return _respond(request, _SWITCHES, lists.switch_rows, related)
 
 

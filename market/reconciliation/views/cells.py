@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from common.messages import Message, say
+from common.messages import say
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, url
 from core.ui.rows import Row
@@ -13,18 +13,6 @@ from market.reconciliation import columns
 
 MONTH = ListColumn.of(columns.MONTH, style="date")
 FIGURES = tuple(map(ListColumn.of, (columns.DELTA, columns.PRICE, columns.AMOUNT)))
-_PAGES = {
-    "reconciliation": say("Months"),
-    "rninfo-list": say("Accepted RNINFO"),
-    "network-points": columns.POINTS.label,
-    "gas-prices": columns.PRICES.label,
-    "measurement-corrections": columns.CORRECTIONS.label,
-    "late-admissions": say("Late admissions"),
-}
-
-
-def related(but: str) -> list[tuple[Message, str]]:
-    return [(label, url(name)) for name, label in _PAGES.items() if name != but]
 
 
 def of_month(month: date, name: str = "reconciliation", *arguments: Any) -> str:

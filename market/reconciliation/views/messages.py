@@ -50,7 +50,7 @@ def rninfo_list(request: HttpRequest) -> HttpResponse:
         empty=say("No RNINFO has been accepted yet. Upload one under Files, or drop it in your watched folder."),
         filters=RNINFO_FILTERS,
         search=RNINFO_SEARCH,
-    ).respond(request, related=cells.related("rninfo-list"))
+    ).respond(request)
 
 
 def rninfo_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -82,7 +82,6 @@ def rninfo_page(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         rows=[row | {"delta": row["new"] - row["old"]} for row in rows],
         intro=say("Network point {point}, message {id}.", point=found.point.ean, id=found.message_id),
-        related=cells.related(""),
     )
 
 

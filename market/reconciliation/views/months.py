@@ -76,7 +76,6 @@ def month_page(request: HttpRequest) -> HttpResponse:
         "admitted": ", ".join(LateAdmission.objects.filter(month=month).values_list("dso__name", flat=True)),
         "may_edit": is_tso_writer(),
         "may_settle": is_tso_writer() and not progress.obstacle(without_missing=True),
-        "related": cells.related("reconciliation"),
         "topic": topic_of(month),
     }
     return render(request, "market/reconciliation/month.html", context)

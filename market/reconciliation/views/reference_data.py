@@ -55,7 +55,6 @@ class ReferenceTable:
             request,
             buttons=[(say("Add"), url(f"{self.name}-add"))] * may_edit,
             intro=self.intro,
-            related=cells.related(self.name),
         )
 
     @tso_writers_only

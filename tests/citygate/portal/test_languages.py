@@ -128,7 +128,7 @@ def test_nor_does_an_empty_list_or_a_refusal(empty):
 @pytest.mark.parametrize("language", catalogues.TRANSLATED)
 def test_a_text_that_was_never_marked_is_found(fleet, monkeypatch, language):
     unmarked = SafeString('<a href="/" aria-label="Go back">Chênée is overdue</a>')
-    monkeypatch.setattr("citygate.portal.context_processors._menu", lambda *_: unmarked)
+    monkeypatch.setattr("citygate.portal.context_processors.navigation", lambda *_: {"daily": unmarked})
     response = Tour([ADMIN]).open("/stations/", ADMIN, language).response
     assert "overdue" in (found := foreign_words(response, language, users_data()))
     assert "go" in found
