@@ -32,7 +32,7 @@ _STATIONS = (
         ),
     ),
     Page("instruments", say("Instruments"), also=("/instrument-placements/", "/new/instrument/")),
-    Page("conformities", say("Conformity")),
+    Page("conformities", say("Conformity of installations")),
     Page("proposals", say("Proposals"), also=("/parties/<str:code>/proposals/",)),
     Page("files", say("Files")),
     _form("station-add", say("Add a station")),

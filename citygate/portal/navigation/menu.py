@@ -111,8 +111,6 @@ def _way_back(words: Translator, audience: Audience, place: Place, *, is_itself:
     """Render the links from a record or a form up to its list and its area, without repeating an address."""
     groups = (group.as_tabs_for(audience) for group in place.trail)
     steps = [*(group for group in groups if group.items), *([] if is_itself else [place.page])]
-    labels: dict[str, str] = {}
-    for step in steps:
-        labels.setdefault(step.address, words(step.label))
+    labels = {step.address: words(step.label) for step in steps}
     links = format_html_join("", '<a href="{}">{}</a>', labels.items())
     return format_html('<nav class="way-back" aria-label="{}">{}</nav>', words(say("Way back")), links)
