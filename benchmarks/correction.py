@@ -17,7 +17,6 @@ from django.db import transaction
 from django.test import Client
 
 from citygate.commands.startup import database, set_up
-from citygate.first_tables import create_tables
 from common.dates import BELGIUM, add_years, today
 
 set_up()
@@ -93,7 +92,6 @@ def _timings() -> Iterator[tuple[str, list[tuple[float, float]]]]:
 
 
 def main() -> None:
-    create_tables()
     print("| request | median ms | longest ms | median CPU ms | target |\n| --- | --- | --- | --- | --- |")
     for name, times in _timings():
         clock, processor = zip(*times, strict=True)

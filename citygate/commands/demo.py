@@ -9,8 +9,7 @@ from citygate import secret_settings
 from citygate.commands import options as shared_options
 from citygate.commands.output import tell
 from citygate.commands.serve import listen, serve
-from citygate.commands.startup import database, set_up
-from citygate.first_tables import create_tables
+from citygate.commands.startup import database
 from common.dates import today
 
 # The demo must never reach an installation's database, broker, mail server, bucket or folders.
@@ -37,8 +36,6 @@ def run(options: Namespace) -> int:
     with TemporaryDirectory(prefix="citygate-demo-") as folder:
         os.environ |= {"CITYGATE_HOME": folder, "DJANGO_SETTINGS_MODULE": "citygate.settings"}
         tell("Building a fictional fleet…")
-        set_up()
-        create_tables()
         with database():
             from accounts.services.passwords import generate_password
             from citygate.demo import install

@@ -73,7 +73,7 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
 
     try:
         source = InputFile.from_path(path, limits.BULK_BYTES)
-        if path.is_dir() and isinstance(importer_for(source), BatchImporter):
+        if path.is_dir() and len(source.data) > limits.FILE_BYTES and isinstance(importer_for(source), BatchImporter):
             source = compressed(source)
         if options.dry_run:
             with showing_progress(source.name):

@@ -15,6 +15,7 @@ from django.db import OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
+from citygate.first_tables import create_tables, has_no_tables
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import say
@@ -103,6 +104,9 @@ def _turn_to_migrate() -> Iterator[None]:
 
 def _migrate() -> None:
     with _turn_to_migrate():
+        if has_no_tables():
+            create_tables()
+            return
         _refuse_later_release(executor := MigrationExecutor(connection))
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)

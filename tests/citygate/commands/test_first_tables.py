@@ -1,6 +1,7 @@
-"""The first start of a real installation, and the demo's shortcut past the migrations."""
+"""The first start of an installation, which makes its tables without running the migrations."""
 
 import json
+import re
 import sys
 
 import pytest
@@ -32,7 +33,6 @@ with connection.cursor() as cursor:
         )
     print(json.dumps(found | {"indexes and triggers": cursor.fetchall()}))
 """
-_CREATE = "from citygate.first_tables import create_tables\ncreate_tables()\n"
 # The command line, which also prints each migration that it runs.
 _NAMING_MIGRATIONS = f"""
 import sys
@@ -46,25 +46,36 @@ sys.exit(cli.main(sys.argv[1:]))
 """
 
 
-def described(installation, first=""):
-    return json.loads(installation.run("shell", "--verbosity=0", "-c", first + _DESCRIBE).stdout)
+def described(installation):
+    return json.loads(installation.run("shell", "--verbosity=0", "-c", _DESCRIBE).stdout)
 
 
-def test_a_first_start_runs_every_migration_and_a_second_runs_none(tmp_path):
+def test_a_first_start_counts_every_migration_as_applied_and_runs_none(tmp_path):
     own = {path.stem for path in ROOT.glob("*/**/migrations/0*.py") if ".venv" not in path.parts}
     with new_database() as url:
         citygate = Installation(tmp_path, url, program=(sys.executable, "-c", _NAMING_MIGRATIONS))
-        said = citygate.run("load", CASES / "flat" / "clean.csv").stdout.splitlines()
-        ran = [line.rpartition(".")[2] for line in said if line.startswith("Ran ")]
-        assert own and own <= set(ran)
-        assert citygate.sql("SELECT count(*) FROM django_migrations") == str(len(ran))
+        said = citygate.run("load", CASES / "flat" / "clean.csv").stdout
+        applied = re.findall(r"\[X\] (\w+)", listed := citygate.run("showmigrations").stdout)
+        assert own and own <= set(applied) and "[ ]" not in listed
         assert citygate.sql("SELECT count(*) FROM stations_station WHERE code = '41300'") == "1"
         again = citygate.run("verify").stdout
-    assert "are sound" in again and "Ran " not in again
+    assert "are sound" in again and "Ran " not in said + again
 
 
-def test_the_demos_tables_are_those_that_the_migrations_make(citygate, tmp_path_factory):
+def test_a_start_finishes_a_database_that_is_migrated_in_part(tmp_path):
     with new_database() as url:
-        at_once = described(Installation(tmp_path_factory.mktemp("new"), url), _CREATE)
+        citygate = Installation(tmp_path, url, program=(sys.executable, "-c", _NAMING_MIGRATIONS))
+        assert "Ran contenttypes.0001_initial" in citygate.run("migrate", "contenttypes", "0001").stdout
+        said = citygate.run("load", CASES / "flat" / "clean.csv").stdout
+        ran = [line for line in said.splitlines() if line.startswith("Ran ")]
+        assert citygate.sql("SELECT count(*) FROM django_migrations") == str(len(ran) + 1)
+        assert citygate.sql("SELECT count(*) FROM stations_station WHERE code = '41300'") == "1"
+
+
+def test_the_first_tables_are_those_that_the_migrations_make(citygate, tmp_path_factory):
+    with new_database() as url:
+        new = Installation(tmp_path_factory.mktemp("new"), url)
+        new.run("shell", "-c", "from citygate.first_tables import create_tables; create_tables()")
+        at_once = described(new)
     assert len(at_once) > 100
     assert at_once == described(citygate)
