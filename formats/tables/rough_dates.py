@@ -79,6 +79,8 @@ def _period(original: str, style: Style) -> RoughDate | None:
 
 def split_remark(text: str) -> tuple[str, str]:
     """Split `2016 (rev.)` into `2016` and `rev.`. Text that is no date with a remark comes back whole, with ""."""
+    if text.isascii() and text.replace("-", "").isdigit():
+        return text, ""
     text = tidy(text)
     cuts = list(_REMARK.finditer(text, 1, _LONGEST)) if len(text) <= _LONGEST_WITH_REMARK else []
     for cut in reversed(cuts) if cuts and not _is_date(text) else ():

@@ -1,10 +1,12 @@
 """What all cell types share, and those for text and dates."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
+from common.dates import EARLIEST, LATEST
 from common.faults import BadValue
 from common.messages import say
 from common.rough_dates import RoughDate
@@ -15,6 +17,8 @@ from formats.tables.placeholders import is_sign_for_nothing, is_word_for_unknown
 from formats.tables.rough_dates import read_rough_date, split_remark
 from formats.tables.sheet import SPREADSHEET_ERROR, UNCALCULATED, Cell
 from formats.tables.style import Style
+
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
 class CellType:
@@ -88,6 +92,16 @@ class Date(CellType):
     is_end: bool = False
     rough: bool = False
     remark_in: str = ""
+
+    def read_many(self, cells: Sequence[Cell], style: Style) -> list[date] | None:
+        # A subclass gives its own kind of value.
+        if type(self) is not Date or not all(isinstance(cell, str) and _ISO_DATE.fullmatch(cell) for cell in cells):
+            return None
+        try:
+            days = list(map(date.fromisoformat, cast(Sequence[str], cells)))
+        except ValueError:
+            return None
+        return days if min(days) >= EARLIEST and max(days) <= min(style.today, LATEST) else None
 
     def parse(self, cell: Cell, style: Style) -> date | None:
         if self.remark_in and isinstance(cell, str) and not style.typed:

@@ -4,6 +4,7 @@ import pytest
 
 from common.rough_dates import RoughDate
 from formats.tables.kinds import Date
+from formats.tables.style import Style
 from tests.formats.tables.files import xlsx
 from tests.formats.tables.sample import cause, column, refusal, remarks, rows_of, value, warnings
 
@@ -136,3 +137,10 @@ def test_a_year_alone_is_a_date_only_where_the_column_allows_it(cell):
 )
 def test_what_is_not_one_possible_day_is_refused(cell, why):
     assert why in cause(Date(), cell)
+
+
+@pytest.mark.parametrize("odd", ["2019-02-30", "1919-12-31", "2199-01-01", "20191231", "2019-W01-1", "2019-12", ""])
+def test_a_column_of_iso_dates_is_read_at_once_only_if_each_is_a_past_day(odd):
+    style = Style(date(2026, 12, 25))
+    assert Date(past=True).read_many(["2019-12-31", "1920-01-01"], style) == [date(2019, 12, 31), date(1920, 1, 1)]
+    assert Date(past=True).read_many(["2019-12-31", odd], style) is None
