@@ -40,7 +40,7 @@ def test_a_workbook_gives_its_due_dates_and_needs_no_questions_the_second_time(s
     page.get_by_role("button", name="Preview with this mapping").click()
     page.get_by_role("button", name="Load this file").click()
 
-    page.get_by_role("link", name="Due list").click()
+    page.locator("#menu").get_by_role("link", name="Compliance").click()
     due = [(code, key.partition(" ")[2], day) for code, (_, own) in EXPECTED[name].items() for key, day in own.items()]
     due += INSTRUMENTS_DUE.get(name, [])
     expect(page.locator("tbody tr")).to_have_count(len(due))

@@ -20,7 +20,7 @@ def test_an_uploaded_spreadsheet_gives_the_expected_due_dates(sign_in):
     page.get_by_role("button", name="Load this file").click()
     expect(page.get_by_role("link", name="Compliance rate")).to_contain_text("50.0%")
 
-    page.get_by_role("link", name="Due list").click()
+    page.locator("#menu").get_by_role("link", name="Compliance").click()
     expect(page.locator("tbody tr")).to_have_count(5)
     cells = [row.locator("td").all_inner_texts() for row in page.locator("tbody tr").all()]
     stations = json.loads((CASES / "flat" / "expected.json").read_text())["stations"]
@@ -35,8 +35,7 @@ def test_on_a_phone_a_swap_makes_an_overdue_station_compliant(sign_in):
     world.load(world.FLEET)
     page = sign_in("NOORD", width=390)
     page.get_by_role("button", name="Menu").click()
-    page.locator("#menu summary", has_text="Register").click()
-    page.get_by_role("link", name="Stations", exact=True).click()
+    page.locator("#menu").get_by_role("link", name="Stations").click()
     page.get_by_role("link", name="102").click()
     expect(page.locator("h1")).to_contain_text("Overdue")
     page.get_by_role("link", name="Swap").click()

@@ -17,7 +17,7 @@ def test_on_a_laptop_the_due_list_and_the_menu_fit(sign_in):
     page.goto("/due/")
     assert page.locator(".card:has(> .rows)").evaluate("card => card.scrollWidth - card.clientWidth") == 0
     page.goto("/costs/")
-    assert page.locator("#menu details[open] li:first-child a").evaluate_all(PATHS) == ["/", "/costs/"]
+    assert page.locator("#menu [aria-current=true], .tabs [aria-current=page]").evaluate_all(PATHS) == ["/costs/"] * 2
     assert page.locator("#menu .own").evaluate("own => own.getBoundingClientRect().bottom") < 720
 
 
@@ -42,9 +42,9 @@ def test_the_skip_link_and_the_menu_of_a_phone_work_by_keyboard(sign_in):
     expect(page.locator("main :focus")).to_have_count(1)
 
     page.get_by_role("button", name="Menu").press("Enter")
-    menu.locator("summary", has_text="Money").press("Enter")
     press("Tab")
-    expect(menu.get_by_role("link", name="Costs")).to_be_focused()
+    press("Tab")
+    expect(menu.get_by_role("link", name="Stations")).to_be_focused()
     assert checks.violations(page, "#menu") + checks.keyboard(page, "#menu") == []
     press("Escape")
     expect(page.get_by_role("button", name="Menu")).to_be_focused()
@@ -61,8 +61,18 @@ def test_a_click_waits_for_the_style_sheets_of_the_page_that_it_opens(sign_in):
 
     page = sign_in("TSO", "admin")
     page.route("**/citygate.css", late)
-    page.get_by_role("link", name="Due list").click()
-    assert page.evaluate("[location.pathname, document.styleSheets.length]") == ["/due/", 1]
+    page.locator("#menu").get_by_role("link", name="Compliance").click()
+    sheets = page.evaluate(
+        "[...document.styleSheets].map(each => location.pathname + ' ' + each.href.split('/').pop())"
+    )
+    assert "/due/ citygate.css" in sheets
+
+
+def test_on_a_phone_the_open_tabs_are_in_sight(sign_in):
+    page = sign_in("TSO", width=360, locale="fr-BE")
+    page.goto("/history/rate/")
+    for tab in (".tabs [aria-current=true]", ".subtabs [aria-current=page]"):
+        expect(page.locator(tab)).to_be_in_viewport(ratio=0.99)
 
 
 def test_the_checks_find_what_is_wrong(chromium):

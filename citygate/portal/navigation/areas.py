@@ -136,7 +136,6 @@ _METERING = (
 )
 
 _REPORTS = (
-    Page("management-report", say("Management report")),
     Page("costs", say("Costs")),
     Page("statements", say("Cost statements")),
     Group(
@@ -147,6 +146,7 @@ _REPORTS = (
             _for_writers("levelling", say("Level the controls")),
         ),
     ),
+    Page("management-report", say("Management report")),
     Page("documents", say("Documents"), also=("/parties/",)),
     Page("audit", say("Audit trail")),
 )
@@ -244,7 +244,7 @@ DAILY = (
     Group(say("Compliance"), _COMPLIANCE, "compliance"),
     Group(say("Operations"), _OPERATIONS, "operations"),
     Group(say("Metering"), _METERING, "metering"),
-    Group(say("Reports and costs"), _REPORTS, "reports"),
+    Group(say("Costs and reports"), _REPORTS, "reports"),
     Group(say("Market"), _MARKET, "market"),
 )
 APART = (Group(say("Settings"), _SETTINGS), Group(say("Help"), _HELP), Group(say("My account"), _ACCOUNT))

@@ -36,7 +36,7 @@ MENU, TABS, SUBTABS, BACK = '<ul class="daily"', '<nav class="tabs"', '<nav clas
 
 def test_the_menu_has_seven_entries_with_the_market_and_six_without(fleet):
     admin = world.portal("TSO", "admin")
-    six = ["Today*", "Stations", "Compliance", "Operations", "Metering", "Reports and costs"]
+    six = ["Today*", "Stations", "Compliance", "Operations", "Metering", "Costs and reports"]
     assert labels(admin.get("/"), MENU) == six
     switch_on(Process.TOE)
     assert labels(admin.get("/"), MENU) == [*six, "Market"]
