@@ -11,6 +11,7 @@ HOOKS: dict[str, list[str] | str] = {
         "metering.review.after_change",
         "metering.services.infeed_marks.after_change",
         "metering.services.auto_linking.after_change",
+        "metering.summaries.catalogue.after_change",
         "compliance.services.controls.refuse_two_on_one_day",
         "compliance.stock.services.refuse_contradictions",
         # This tells which DSO has an instrument, which the next one needs.
@@ -21,7 +22,9 @@ HOOKS: dict[str, list[str] | str] = {
         "compliance.assessments.after_change",
         "compliance.statements.summaries.after_change",
         "compliance.energy.summaries.after_change",
-        "compliance.planning.later.after_change",
+        "compliance.runs.outcomes.after_change",
+        # This tells which plans are finished, which the next one needs.
+        "compliance.planning.states.after_change",
         "compliance.planning.agreeing.listener.after_change",
         "operations.services.handover.after_change",
         "compliance.proposals.emails.after_change",
@@ -32,15 +35,17 @@ HOOKS: dict[str, list[str] | str] = {
     # listener({(station id, year), ...}), unscoped, in the transaction that changes the years' measured volumes.
     "measured_year_listeners": [
         "compliance.assessments.after_new_years",
+        "compliance.planning.states.after_new_years",
         "compliance.planning.agreeing.listener.after_new_years",
     ],
     # listener({station id: [(first day, last day), ...]}), unscoped, in the transaction that stores their review.
-    "review_listeners": ["compliance.energy.summaries.after_review"],
+    "review_listeners": ["compliance.runs.outcomes.rewrite", "compliance.energy.summaries.after_review"],
     # listener(flags), unscoped, in the transaction of the review that finds a station's `share` flags to be news.
     "share_listeners": ["compliance.share_emails.share_changed"],
     # listener(station ids), unscoped, in the transaction that assesses them again because a day has passed.
     "renewal_listeners": [
         "compliance.energy.summaries.after_renewal",
+        "compliance.planning.states.after_renewal",
         "compliance.planning.agreeing.listener.after_renewal",
     ],
     # provider(day), unscoped, gives the `DueItem`s for that day's reminders.
@@ -116,6 +121,10 @@ HOOKS: dict[str, list[str] | str] = {
     "stage_proposal": "compliance.proposals.services.proposing.stage_proposal",
     # rows(**lookup) gives waiting proposals as the API shows them.
     "waiting_proposals": "compliance.proposals.queries.waiting_rows",
+    # Each finds what someone typed for a station, or raises `BadValue`: see `core.ui.station_fields`.
+    "station_named": "stations.naming.station_named",
+    "stations_listed": "stations.naming.stations_listed",
+    "station_to_filter_by": "stations.naming.code_to_filter_by",
     # The yearly volume, in m³(n), above which the contract's rules apply to a station.
     "scope_volume": "compliance.rules.contract.SCOPE_VOLUME",
     # The table with every built-in column of stations and meters. No custom field may be called as one of them.

@@ -11,6 +11,7 @@ from common.messages import Translator, say
 from core.ui.cells import ListColumn
 from core.ui.i18n import display_value
 from core.ui.selection import Choices, Filter
+from core.ui.station_fields import station_filter, suggesting
 
 _ALL = say("All")
 
@@ -18,7 +19,7 @@ _ALL = say("All")
 def filter_controls(
     filters: Sequence[Filter], query: Mapping[str, str], words: Translator, free_text: bool = False
 ) -> SafeString:
-    """Render the filters. Without `free_text`, such a filter shows only once a link has set it."""
+    """Render the filters. Without `free_text`, one that takes any text shows only once a link has set it."""
     return SafeString("".join(_control(each, query.get(each.name, ""), words, free_text) for each in filters))
 
 
@@ -38,6 +39,9 @@ def column_controls(columns: Sequence[ListColumn], query: Mapping[str, str], wor
 def _control(each: Filter, value: str, words: Translator, free_text: bool) -> str:
     if choices := each.offered():
         field = f'<select name="{each.name}">{_options(choices, value, words)}</select>'
+    elif each.parse is station_filter and not each.hidden:
+        attributes = "".join(f' {name}="{escape(text)}"' for name, text in suggesting(words).items())
+        field = f'<input type="text" name="{each.name}" value="{escape(value)}"{attributes}>'
     elif value or (not each.hidden and (free_text or each.parse is iso_date)):
         kind = "hidden" if each.hidden else "date" if each.parse is iso_date else "text"
         field = f'<input type="{kind}" name="{each.name}" value="{escape(value)}">'

@@ -17,8 +17,9 @@ from common.types import Values
 from core.ui.cells import with_unit
 from core.ui.i18n import display_value, get_translator
 from core.ui.selection import Choices
+from core.ui.station_fields import read_stations, suggesting
 from formats.tables.addresses import Email, Phone
-from formats.tables.identifiers import Identifier
+from formats.tables.identifiers import Identifier, StationCode, StationCodes
 from formats.tables.kinds import CellType, Choice, Date, Number, Text, Whole, YesNo
 from formats.tables.limits import MIB
 from formats.tables.moments import Moment
@@ -122,8 +123,13 @@ def typed_style() -> Style:
 
 def read_field(form: forms.BaseForm, name: str, kind: CellType, style: Style | None = None) -> Any:
     """Read a field's value as its column does, and add any error to the form."""
+    typed, style = form.cleaned_data[name], style or typed_style()
     try:
-        return kind.read(form.cleaned_data[name], style or typed_style())
+        return (
+            read_stations(kind, typed, style)
+            if isinstance(kind, StationCode | StationCodes)
+            else kind.read(typed, style)
+        )
     except BadValue as error:
         form.add_error(name, get_translator()(error.message))
         return kind.empty
@@ -163,6 +169,10 @@ def _widget(column: Column, choices: Choices | None, has_suggestions: bool, has_
         return forms.Select(
             choices=[*blank, *((value, display_value(label, words)) for value, label in choices.items())]
         )
+    if isinstance(kind, StationCode):
+        return forms.TextInput(suggesting(words))
+    if isinstance(kind, StationCodes):
+        return forms.Textarea({"rows": 3, **suggesting(words)})
     if isinstance(kind, Date) and kind.rough:
         return forms.TextInput(
             {"autocomplete": "off", "placeholder": words(_ROUGH_EXAMPLES), "data-calendar": words(say("Calendar"))}

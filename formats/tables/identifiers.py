@@ -80,6 +80,18 @@ class Code(Identifier):
 
 
 @dataclass(frozen=True)
+class StationCode(Code):
+    """The code of a station that exists. A page also takes the station's name for it."""
+
+
+@dataclass(frozen=True)
+class StationCodes(Text):
+    """The codes of stations that exist, one on each line. A page also takes their names."""
+
+    multiline: bool = True
+
+
+@dataclass(frozen=True)
 class Gs1(Identifier):
     """An EAN (18 digits) or a GLN (13). A wrong check digit is only a warning: published lists hold such numbers."""
 
