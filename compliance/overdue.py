@@ -1,0 +1,77 @@
+"""What "overdue" counts wherever the word stands alone: the due list's overdue rows.
+
+Those are the contract's obligations, the instruments' tests and the owners' inspections. These sources select by the
+stored dates, which an index serves, where the due list selects by a calculated status.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from datetime import date
+
+from django.db.models import Count, Q, Value
+
+from common.dates import today
+from common.status import Status
+from compliance.instruments.queries import is_due_on
+from compliance.labels import INSTRUMENT_TEST
+from compliance.models import InstrumentState, Obligation
+from core.parties.columns import TSO
+from core.parties.models import Party
+from core.ui.rows import RowSource, same
+from operations.models import Inspection
+from operations.queries.inspections import INSPECTION, horizon, needed_on
+
+_SHARED = {"station": "station__code", "name": "station__name", "due": "due"}
+_ORDER = ("due", "pk")
+
+
+def _obligations(*statuses: Status) -> RowSource:
+    return RowSource(Obligation, _SHARED | same("kind", "serial"), _ORDER, where=lambda: Q(status__in=statuses))
+
+
+def _tests(when: Callable[[date], Q]) -> RowSource:
+    paths = _SHARED | {"kind": Value(INSTRUMENT_TEST), "serial": "instrument__serial"}
+    return RowSource(InstrumentState, paths, _ORDER, where=lambda: when(today()) & is_due_on(today()))
+
+
+def _inspections(when: Callable[[date], Q]) -> RowSource:
+    paths = _SHARED | {"kind": Value(INSPECTION)} | same("id", "title", "owner")
+    return RowSource(Inspection, paths, _ORDER, where=lambda: when(today()) & needed_on(today()))
+
+
+OVERDUE = (
+    _obligations(Status.OVERDUE),
+    _tests(lambda day: Q(due__lt=day) | Q(failed=True)),
+    _inspections(lambda day: Q(due__lt=day)),
+)
+DUE_SOON = (
+    _obligations(Status.DUE_SOON),
+    _tests(lambda day: Q(due__range=(day, horizon(day)), failed=False)),
+    _inspections(lambda day: Q(due__range=(day, horizon(day)))),
+)
+NOT_OVERDUE = (
+    _obligations(Status.DUE_SOON, Status.OK),
+    _tests(lambda day: Q(due__gte=day, failed=False)),
+    _inspections(lambda day: Q(due__gte=day)),
+)
+
+
+def count_overdue(*conditions: Q) -> int:
+    """Count the viewer's overdue work. The conditions can be about its `station`."""
+    return sum(source.queryset().filter(*conditions).count() for source in OVERDUE)
+
+
+def overdue_by_dso_and_kind() -> Counter[tuple[int, str]]:
+    counts = Counter[tuple[int, str]]()
+    for source in OVERDUE:
+        grouped = source.queryset().values_list("station__current_dso", source.paths["kind"])
+        counts.update({(dso, kind): number for dso, kind, number in grouped.annotate(number=Count("*"))})
+    return counts
+
+
+def overdue_by_party() -> Counter[int]:
+    """Return the number that each party sees, by its id. Run it unscoped."""
+    counts, tso = Counter[int](), Party.objects.filter(role=TSO).values_list("pk", flat=True).first() or 0
+    for (dso, _kind), number in overdue_by_dso_and_kind().items():
+        counts.update({dso: number, tso: number})
+    return counts
