@@ -17,6 +17,7 @@ from citygate.portal.api import AuditViewSet
 from citygate.portal.map import api as map_api
 from citygate.portal.public import api as public
 from citygate.portal.report import api as report
+from citygate.routing import nested
 from compliance import api as compliance
 from compliance.agreements import api as agreements
 from compliance.certificates.api import CertificateViewSet
@@ -99,18 +100,20 @@ def no_such_route(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"detail": _("There is no such route. Routes end in a slash.")}, status=404)
 
 
+_docs = SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="citygate/api_docs.html")
 # Swagger UI needs inline styles.
 _styled_inline = csp_update({"style-src": ["'unsafe-inline'"]})
 
-app_name = "api"
-urlpatterns = [
+_PATHS = [
     path("schema/", SpectacularAPIView.as_view(generator_class=api_index.Schema), name="schema"),
-    path("docs/", _styled_inline(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
+    path("docs/", _styled_inline(_docs), name="docs"),
     *market.urlpatterns,
     *documents.urlpatterns,
     *public.urlpatterns,
     *map_api.urlpatterns,
     *report.urlpatterns,
     *router.urls,
-    re_path(r"", no_such_route, name="unknown"),
 ]
+
+app_name = "api"
+urlpatterns = [*nested(_PATHS), re_path(r"", no_such_route, name="unknown")]

@@ -96,6 +96,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "compliance.assessments.middleware.up_to_date_middleware",
     "accounts.middleware.viewer_middleware",
+    "core.reuse.once_per_request_middleware",
     "accounts.middleware.PasswordAndTermsMiddleware",
     "market.switches.SwitchedOffMiddleware",
     "core.audit.downloads.download_middleware",

@@ -8,6 +8,9 @@ from django.utils.translation import gettext_lazy as _
 from django.views.generic import RedirectView
 from django.views.i18n import set_language
 
+from citygate.portal.themes import set_theme
+from citygate.routing import nested
+
 admin.site.site_header = admin.site.site_title = "citygate"
 admin.site.index_title = _("Administration")
 
@@ -21,7 +24,7 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
     return redirect("admin:index")
 
 
-urlpatterns = [
+_PAGES = [
     path("", include("citygate.portal.urls")),
     path("", include("citygate.portal.map.urls")),
     path("", include("compliance.corrections.urls")),
@@ -52,8 +55,13 @@ urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("core.exchange.urls")),
     path("language/", login_not_required(set_language), name="language"),
+    path("theme/", set_theme, name="theme"),
     path("favicon.ico", login_not_required(RedirectView.as_view(url="/static/icon.svg")), name="favicon"),
+]
+
+urlpatterns = [
     path("api/v1/", include("citygate.api")),
+    *nested(_PAGES),
     path("admin/login/", admin_gate, name="admin-gate"),
     path("admin/password_change/", RedirectView.as_view(pattern_name="password"), name="admin-password"),
     path("admin/", admin.site.urls),

@@ -15,10 +15,12 @@ from core.payload_limits import JSON_BYTES, MORE_ERRORS, MOST_ERRORS, TOO_LARGE,
 from core.ui.errors import out_of_service
 from core.ui.forms import status_of
 from core.ui.i18n import get_translator
+from core.ui.paging import RowPaginator
 from core.ui.questions import Questioned
 
 
 class Pagination(pagination.PageNumberPagination):
+    django_paginator_class = RowPaginator
     page_size_query_param = "page_size"
     max_page_size = 1_000
 

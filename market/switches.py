@@ -4,13 +4,14 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
 from common.faults import Forbidden
 from common.messages import say
+from core.reuse import once_per_request, reuse
 from core.scope import unscoped
 from market.models import Switches
 from market.processes import Edition, Process
@@ -55,10 +56,16 @@ _PROCESS_BY_APP_LABEL = {
 
 def _row() -> Any:
     with unscoped():
-        return Switches.objects.values_list(*Process.values, "edition").first() or (
-            *[False] * len(Process),
-            Edition.MIG6,
-        )
+        return _stored() or (*[False] * len(Process), Edition.MIG6)
+
+
+@once_per_request
+def _stored() -> Any:
+    return next(iter(reuse(_query)), None)
+
+
+def _query() -> QuerySet:
+    return Switches.objects.values_list(*Process.values, "edition")
 
 
 def switched_on() -> frozenset[Process]:

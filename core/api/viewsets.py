@@ -24,6 +24,8 @@ from core.ui.rows import Calculated, Row, RowSource
 from core.ui.selection import Filter, Selection
 from core.writing import Result, commit
 
+_AS_THEY_ARE = {type(None), int, bool}
+
 
 class RowViewSet(GenericViewSet, Endpoint):
     """The base of every viewset: it answers with rows of its `source`, under the names of its serializer.
@@ -43,8 +45,10 @@ class RowViewSet(GenericViewSet, Endpoint):
         return tuple(name for name, field in declared.items() if not field.write_only)
 
     def as_json(self, row: Row, words: Translator) -> Row:
-        row = {"warnings": []} | row if "warnings" in self.field_names() else row
-        return {name: None if (value := row[name]) is None else plain(value, words) for name in self.field_names()}
+        names = self.field_names()
+        row = {"warnings": []} | row if "warnings" in names else row
+        # Most values need no conversion, and a call for each is the larger part of the work.
+        return {name: value if type(value := row[name]) in _AS_THEY_ARE else plain(value, words) for name in names}
 
     def answer(self, http_status: int = status.HTTP_200_OK, /, **lookup: Any) -> Response:
         if rows := self.source.rows(**lookup):

@@ -1,9 +1,12 @@
 """Reads of parties."""
 
+from django.db.models import QuerySet
+
 from common.messages import say
 from common.text import fold
 from core.parties.columns import DEFAULT_TSO_CODE, DSO, PARTIES, TSO
 from core.parties.models import Party
+from core.reuse import reuse
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
@@ -29,7 +32,11 @@ def party_named(name: str) -> Party | None:
 
 
 def dso_choices() -> dict[str, str]:
-    return dict(Party.objects.filter(role=DSO).order_by("name").values_list("code", "name"))
+    return dict(reuse(_dsos))
+
+
+def _dsos() -> QuerySet:
+    return Party.objects.filter(role=DSO).order_by("name").values_list("code", "name")
 
 
 def dso_filter_choices() -> dict[str, str]:

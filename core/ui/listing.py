@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
 
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -17,6 +16,7 @@ from core.ui import downloads
 from core.ui.cells import ListColumn, table_body
 from core.ui.controls import column_controls, filter_controls, shows, sortable_head
 from core.ui.i18n import get_translator
+from core.ui.paging import RowPaginator
 from core.ui.rows import Calculated, QueryRows, RowSource, UnionRows
 from core.ui.selection import Filter, Selection
 from core.ui.ticks import MOST_TICKS, Ticks
@@ -67,7 +67,7 @@ class Listing:
         found: Any = self._stored(selection) if rows is None else selection.of_calculated(rows)
 
         tick_all = self.ticks is not None and query.get("ticked") == "all"
-        paginator = Paginator([] if faults else found, MOST_TICKS if tick_all else PAGE_SIZE)
+        paginator = RowPaginator([] if faults else found, MOST_TICKS if tick_all else PAGE_SIZE)
         if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
             if paginator.count <= EXPORT_ROWS:
                 return self._export(found, export, words)
@@ -77,7 +77,7 @@ class Listing:
 
         ticked = [column for column in self.optional_columns if shows(query, column)]
         columns = [column for column in (*self.columns, *ticked) if column.on_page]
-        page = paginator.get_page(query.pop("page", None))
+        page = paginator.get_page(query.pop("page", 1))
         shown = list(page)
         query = {name: value for name, value in query.items() if value}
         if self.ticks and any(self.ticks.value(row) is not None for row in shown):

@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from common.rough_dates import RoughDate
 from core.database import filter_in
+from core.reuse import reuse
 from core.rough_dates import SUFFIX
 
 Row = dict[str, Any]
@@ -24,6 +25,9 @@ class RowSource:
 
     `finish` may complete the fetched rows in place. `annotations` gives calculated fields that lookups, filters and the
     order can name, such as today's status.
+
+    Set `reusable` if `where` and `annotations` depend only on the viewer and on today's date. The query is then built
+    once: see `core.reuse`. A source that has neither is reusable anyway.
     """
 
     model: Any
@@ -32,11 +36,16 @@ class RowSource:
     finish: Callable[[list[Row]], None] | None = None
     where: Callable[[], models.Q] | None = None
     annotations: Callable[[], Mapping[str, Any]] | None = None
+    reusable: bool = False
 
     def queryset(self) -> models.QuerySet:
         """Return all rows through the model's default manager, and so in the viewer's scope."""
-        everything: models.QuerySet = self.model.objects.annotate(**self.annotations() if self.annotations else {})
-        return everything.filter(self.where()) if self.where else everything
+        return self._build(_rows_of, True, self.where)
+
+    def _build(self, build: Callable[..., models.QuerySet], *arguments: Any) -> models.QuerySet:
+        if self.reusable or not (self.where or self.annotations):
+            return reuse(build, self.model, self.annotations, *arguments)
+        return build(self.model, self.annotations, *arguments)
 
     def tuples(self, queryset: models.QuerySet) -> models.QuerySet:
         return queryset.values_list(*self.paths.values())
@@ -59,13 +68,21 @@ class RowSource:
 
     def select(self, *conditions: models.Q, **lookups: Any) -> models.QuerySet:
         """Build the query behind `rows`, for a union with a source that has the same names in the same order."""
-        return self.tuples(self.queryset().order_by(*self.order)).filter(*conditions, **lookups)
+        selected = self._build(_tuples_of, True, self.where, tuple(self.order), tuple(self.paths.values()))
+        return selected.filter(*conditions, **lookups) if conditions or lookups else selected
+
+    def select_among(self, keys: models.QuerySet) -> models.QuerySet:
+        """Build the query for the rows whose keys another query chooses. That one must have the scope and `where`."""
+        return self._build(_tuples_of, False, None, tuple(self.order), tuple(self.paths.values())).filter(pk__in=keys)
 
     def rows_in(self, field: str, values: Iterable[Any]) -> list[Row]:
         """Fetch the rows whose `field` is among any number of `values`."""
         return self.named(filter_in(self.select(), field, values))
 
     def but(self, **changes: Any) -> "RowSource":
+        """Return a changed copy. With another `where` or `annotations`, it is `reusable` only if that is said again."""
+        if changes.get("where") or changes.get("annotations"):
+            changes.setdefault("reusable", False)
         return replace(self, **changes)
 
     def finished_by(self, step: Callable[[list[Row]], None]) -> "RowSource":
@@ -86,32 +103,44 @@ class RowSource:
         return replace(self, paths={**self.paths, **paths})
 
 
+def _rows_of(model: Any, annotations: Any, is_scoped: bool, where: Any) -> models.QuerySet:
+    manager = model.objects if is_scoped else model._base_manager
+    everything: models.QuerySet = manager.annotate(**annotations()) if annotations else manager.all()
+    return everything.filter(where()) if where else everything
+
+
+def _tuples_of(model: Any, annotations: Any, is_scoped: bool, where: Any, order: Any, paths: Any) -> models.QuerySet:
+    return _rows_of(model, annotations, is_scoped, where).order_by(*order).values_list(*paths)
+
+
 @dataclass(frozen=True)
 class QueryRows:
     """A selection of a source's rows, for a paginator. It is counted without the joins that only its columns need.
 
-    If the rows could be `chosen` without the source's annotations, those are `deferred` until a page is read.
+    `order` is the order that `chosen` has. If the rows could be `chosen` without the source's annotations, those are
+    `deferred` until a page is read. `is_whole` says that nothing narrows the source.
     """
 
     source: RowSource
     chosen: models.QuerySet
     order: Sequence[Any]
-    deferred: Mapping[str, Any] | None = None
+    deferred: bool = False
+    is_whole: bool = False
 
     @property
     def queryset(self) -> models.QuerySet:
-        return self.chosen.annotate(**self.deferred) if self.deferred else self.chosen
+        annotations = self.source.annotations
+        return self.chosen.annotate(**annotations()) if self.deferred and annotations else self.chosen
 
     def count(self) -> int:
         return self.chosen.count()
 
     def __getitem__(self, part: slice) -> list[Row]:
-        source = self.source
-        if part.stop is None or self.deferred is None:
-            return source.named(source.tuples(self.queryset)[part])
-        # Sorting comes first, so that only the page's rows are joined for their columns. The subquery has the scope.
-        page = source.model._base_manager.filter(pk__in=self.chosen.values("pk")[part]).annotate(**self.deferred)
-        return source.named(source.tuples(page.order_by(*self.order)))
+        source = self.source.but(order=self.order)
+        if self.deferred and part.stop is not None:
+            # Sorting comes first, so that only the page's rows are joined for their columns.
+            return self.source.named(source.select_among(self.chosen.values("pk")[part]))
+        return self.source.named((source.select() if self.is_whole else source.tuples(self.queryset))[part])
 
     def iterator(self, chunk_size: int) -> Iterator[Row]:
         """Yield all rows from one query, so that a write meanwhile neither repeats a row nor drops one."""

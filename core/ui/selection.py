@@ -3,7 +3,8 @@
 import operator
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cache, reduce
+from itertools import chain
 from typing import Any
 
 from django.db import models
@@ -135,15 +136,17 @@ class Selection:
 
     def of_source(self, source: RowSource) -> QueryRows:
         order = self._order(source)
-        if not source.where:
-            annotations = source.annotations() if source.annotations else {}
-            named = (*(name for name, *_rest in self.conditions), *(self.search if self.words else ()))
-            lookups = (*(_path(source, name) for name in named), *_lookups_in(order))
-            if not any(each.partition("__")[0] in annotations for each in lookups):
-                return QueryRows(
-                    source, self._narrowed(source, source.model.objects).order_by(*order), order, annotations
-                )
-        return QueryRows(source, self._narrowed(source, source.queryset()).order_by(*order), order)
+        deferred = not source.where and not self._uses_annotations(source, order)
+        rows = self._narrowed(source, source.model.objects.all() if deferred else source.queryset())
+        return QueryRows(source, rows.order_by(*order), order, deferred, is_whole=not (self.conditions or self.words))
+
+    def _uses_annotations(self, source: RowSource, order: Sequence[Any]) -> bool:
+        named = (*(name for name, *_rest in self.conditions), *(self.search if self.words else ()))
+        lookups = (*(_path(source, name) for name in named), *_lookups_in(order))
+        # An annotation cannot have the name of a field, so a lookup that starts with no field must start with one.
+        return bool(source.annotations) and any(
+            each.partition("__")[0] not in _fields(source.model) for each in lookups
+        )
 
     def of_sources(self, source: RowSource, others: Sequence[RowSource]) -> UnionRows:
         rest = [QueryRows(each, self._narrowed(each, each.queryset()), ()) for each in others]
@@ -153,7 +156,7 @@ class Selection:
         """Apply the selection to calculated rows. They are all calculated only if it narrows or sorts them."""
         return self.of_rows(rows[:]) if self.words or self.conditions or self.sort else rows
 
-    def _narrowed(self, source: RowSource, rows: Any) -> models.QuerySet:
+    def _narrowed(self, source: RowSource, rows: models.QuerySet) -> models.QuerySet:
         conditions = [
             models.Q(**{f"{_path(source, name)}__{lookup}": value}) for name, lookup, value in self.conditions
         ]
@@ -165,8 +168,7 @@ class Selection:
                 for name in self.search
             )
             conditions.append(reduce(operator.or_, matches))
-        narrowed: models.QuerySet = rows.filter(*conditions)
-        return narrowed
+        return rows.filter(*conditions) if conditions else rows
 
     def _order(self, source: RowSource) -> tuple[Any, ...]:
         if not self.sort:
@@ -185,6 +187,12 @@ class Selection:
         filled = (row for row in rows if row[self.sort] is not None)
         ordered = sorted(filled, key=operator.itemgetter(self.sort), reverse=self.descending)
         return ordered + [row for row in rows if row[self.sort] is None]
+
+
+@cache
+def _fields(model: Any) -> frozenset[str]:
+    names = ((each.name, getattr(each, "attname", each.name)) for each in model._meta.get_fields())
+    return frozenset({"pk", *chain.from_iterable(names)})
 
 
 def _path(source: RowSource, name: str) -> str:
