@@ -14,10 +14,12 @@ from common.dates import add_years, midnight, today
 from common.gas_time import days_between
 from common.messages import say
 from compliance.models import SeriesCheck
+from compliance.runs import outcomes
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT
 from core.parties.models import Party
 from formats.readings import Status
+from metering import summaries
 from metering.models import AccessPoint, DayValues, Delivery, Flag, Point, SeriesRun
 from metering.models.review import FlagKind
 from metering.packing import pack
@@ -103,3 +105,5 @@ def add_metering(stations: list[Station]) -> None:
         Flag(station=station, kind=FlagKind.MISSING, start=start, end=start + _HOURS, hours=8, reason=reason)
         for station, start in zip(stations * _FLAGS, cycle(map(midnight, days)))
     )
+    summaries.rewrite_all()
+    outcomes.rewrite_all()

@@ -6,13 +6,24 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
+from core.upgrades import has_upgraded
+
 
 class MeteringConfig(AppConfig):
     name = "metering"
     verbose_name = _("Metering")
 
     def ready(self) -> None:
+        post_migrate.connect(_fill_after_upgrade, sender=self)
         post_migrate.connect(_review_after_upgrade, sender=self)
+
+
+def _fill_after_upgrade(plan: Any = None, **_signal: Any) -> None:
+    from metering import summaries
+    from metering.models import Delivery
+
+    if has_upgraded(Delivery, plan):
+        summaries.rewrite_all()
 
 
 def _review_after_upgrade(plan: Any = (), **_signal: Any) -> None:

@@ -24,7 +24,9 @@ def check(heads: Sequence[str] = ()) -> int:
         from compliance.assessments import differences
         from compliance.energy import verification as energy
         from compliance.instruments import states
+        from compliance.planning import states as plans
         from compliance.records.verification import damaged_records
+        from compliance.runs import outcomes
         from compliance.statements.verification import outdated_summaries, tampered_statements
         from core.audit.heads import HEAD, current_head, lost_heads
         from core.audit.sealing import breaks_in_chain, seal_waiting
@@ -33,7 +35,7 @@ def check(heads: Sequence[str] = ()) -> int:
         from market.allocation.snapshots import irreproducible
         from market.queries import damaged_messages
         from market.reconciliation.services.rsinfo import differing_rsinfo
-        from metering import review
+        from metering import review, summaries
         from stations.files.services import damaged_station_files
         from stations.services import memberships
 
@@ -45,7 +47,8 @@ def check(heads: Sequence[str] = ()) -> int:
         problems += [*damaged(), *damaged_records(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
         problems += [*memberships.differences(), *states.differences(), *damaged_station_files()]
-        problems += energy.differences()
+        problems += [*energy.differences(), *outcomes.differences(), *summaries.differences()]
+        problems += plans.differences()
         problems += damaged_messages()
         problems += differing_rsinfo()
         problems += irreproducible()

@@ -21,7 +21,14 @@ from stations.models import Change, CustomValue, Line, Placement, StationFile, V
 
 DERIVED = (
     *(compliance.Standing, compliance.Obligation, compliance.Finding, compliance.Case, compliance.ControlCase),
-    *(compliance.Lapse, compliance.Spell, compliance.Spare, compliance.InstrumentState, Invitation),
+    *(
+        compliance.Lapse,
+        compliance.Spell,
+        compliance.Spare,
+        compliance.InstrumentState,
+        compliance.RunOutcome,
+        Invitation,
+    ),
 )
 _GOES_ALONG = (
     *(Change, Volume, Line, Placement, CustomValue, Plan, Proposal),

@@ -12,7 +12,7 @@ from compliance.models.instruments import (
 )
 from compliance.models.mappings import SavedMapping
 from compliance.models.records import Attachment, Report, ReportState
-from compliance.models.runs import RunDecision
+from compliance.models.runs import RunDecision, RunOutcome
 from compliance.models.series import Configuration, Measurement, SeriesCheck
 from compliance.models.stock import Bench, Whereabouts
 from compliance.models.work import Control, Cost, MeterType, Technique
@@ -45,6 +45,7 @@ __all__ = [
     "Report",
     "ReportState",
     "RunDecision",
+    "RunOutcome",
     "SavedMapping",
     "SeriesCheck",
     "Spare",

@@ -4,7 +4,9 @@ from django.utils.translation import gettext_lazy as _
 from common.dates import day_of
 from compliance.models.series import SeriesCheck
 from core.fields import ScaledDecimalField
-from stations.models import AtStation, Line
+from core.models import Private
+from metering.models import SeriesRun
+from stations.models import AtStation, Line, Station
 
 
 class RunDecision(AtStation):
@@ -38,3 +40,18 @@ class RunDecision(AtStation):
 
     def __str__(self) -> str:
         return f"{self.station.code} · {day_of(self.start)}"
+
+
+class RunOutcome(Private):
+    """What has become of a series run. `compliance.runs.outcomes` derives it from the checks and the decisions."""
+
+    run = models.OneToOneField(SeriesRun, models.CASCADE, related_name="outcome")
+    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
+    state = models.CharField(max_length=9)
+    series_check = models.ForeignKey(SeriesCheck, models.SET_NULL, null=True, related_name="+")
+    dismissal = models.ForeignKey(RunDecision, models.SET_NULL, null=True, related_name="+")
+
+    party_path = "station__current_dso"
+
+    class Meta:
+        indexes = [models.Index(fields=["state", "station"], name="outcomes_by_state")]

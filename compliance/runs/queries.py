@@ -1,16 +1,16 @@
 """Series runs as rows, each with what has become of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date, datetime, timedelta
-from typing import Any
+
+from django.db.models import Count, F
 
 from common.dates import day_of
 from common.messages import Message, say
-from compliance.models import RunDecision, SeriesCheck
-from compliance.register.facts import placement_from
+from compliance.models import RunDecision, RunOutcome, SeriesCheck
 from compliance.rules import Outcome, Placement, deviation_percent, passes
-from compliance.runs.states import OUTCOME, State
+from compliance.runs.states import PENDING, State
 from core.database import filter_in
 from core.ui.rows import Row, RowSource, same
 from formats.readings import Status
@@ -26,9 +26,9 @@ def _complete(rows: list[Row]) -> None:
     for each in _PLACEMENTS.named(
         filter_in(placements, "line", {row[f"line_{side}_id"] for row in rows for side in "ab"})
     ):
-        by_line[each["line_id"]].append(placement_from(each))
-    checks = _by_id(SeriesCheck, (row["series_check"] for row in rows), "verdict")
-    dismissals = _by_id(RunDecision, (row["dismissal"] for row in rows), "reason", "volume_a", "volume_b")
+        by_line[each["line_id"]].append(Placement("", "", each["serial"], each["installed_on"], each["removed_on"]))
+    decisions = RunDecision._base_manager.values("id", "reason", "volume_a", "volume_b")
+    dismissals = {each["id"]: each for each in filter_in(decisions, "pk", {row["dismissal"] for row in rows} - {None})}
     for row in rows:
         volumes, dismissal = (row["volume_a"], row["volume_b"]), dismissals.get(row["dismissal"])
         row |= {"date": day_of(row["start"]), "hours": (row["end"] - row["start"]) // timedelta(hours=1)}
@@ -41,13 +41,8 @@ def _complete(rows: list[Row]) -> None:
         row["remarks"] = [
             *_about_data(row),
             *(each for side, own in meters.items() for each in _about_meters(row[f"line_{side}"], own)),
-            *_about_decision(row, checks.get(row["series_check"]), dismissal),
+            *_about_decision(row, dismissal),
         ]
-
-
-def _by_id(model: Any, ids: Iterable[int | None], *names: str) -> dict[int, Row]:
-    """Return rows by id, unscoped: the ids come from runs that the viewer already sees."""
-    return {row["id"]: row for row in filter_in(model._base_manager.values("id", *names), "pk", set(filter(None, ids)))}
 
 
 def _serials(placements: list[Placement], first: date, end: datetime) -> list[str]:
@@ -73,7 +68,7 @@ def _about_meters(line: str, serials: list[str]) -> Iterator[Message]:
         )
 
 
-def _about_decision(run: Row, check: Row | None, dismissal: Row | None) -> Iterator[Message]:
+def _about_decision(run: Row, dismissal: Row | None) -> Iterator[Message]:
     if run["state"] == State.CHANGED:
         yield say(
             "Later data changed this run after it was confirmed: it now gives {first} and {second} m³(n). Correct or "
@@ -81,7 +76,7 @@ def _about_decision(run: Row, check: Row | None, dismissal: Row | None) -> Itera
             first=run["volume_a"],
             second=run["volume_b"],
         )
-    if check and run["verdict"] not in ("", check["verdict"]):
+    if run["series_check"] and run["verdict"] not in ("", run["recorded_verdict"]):
         yield say(
             "In the hourly data the meters are {deviation}% apart, which is not the verdict on record.",
             deviation=run["deviation_percent"],
@@ -90,17 +85,24 @@ def _about_decision(run: Row, check: Row | None, dismissal: Row | None) -> Itera
         yield say("Later data changed this run after it was dismissed.")
 
 
-_PLACEMENTS = PLACEMENT_ROWS.plus(line_id="line").but(order=())
+_PLACEMENTS = PLACEMENT_ROWS.only("serial", "installed_on", "removed_on").plus(line_id="line")
 RUN_ROWS = RowSource(
     SeriesRun,
     AT_STATION
     | same("id", "start", "end", "line_a_id", "line_b_id", "volume_a", "volume_b", "by_tso")
-    | same("state", "series_check", "dismissal")
+    | same("state", "series_check")
+    | {"dismissal": "outcome__dismissal", "recorded_verdict": "outcome__series_check__verdict"}
     | {"line_a": "line_a__name", "line_b": "line_b__name", "validation": "status"},
     order=("-start", "-id"),
     finish=_complete,
-    annotations=lambda: OUTCOME,
+    annotations=lambda: {name: F(f"outcome__{name}") for name in ("state", "series_check")},
 )
+
+
+def count_pending() -> tuple[int, int]:
+    """Count the runs that are offered, and those that changed after they were confirmed."""
+    counts = dict(RunOutcome.objects.filter(state__in=PENDING).values_list("state").annotate(Count("pk")))
+    return counts.get(State.OFFERED, 0), counts.get(State.CHANGED, 0)
 
 
 def remarks_on(check: SeriesCheck) -> list[Message]:

@@ -7,7 +7,7 @@ from common.faults import Refused, Stale
 from common.messages import say
 from compliance.models import RunDecision, SeriesCheck
 from compliance.runs.queries import RUN_ROWS
-from compliance.runs.states import PENDING, State, decisions_on
+from compliance.runs.states import PENDING, State
 from compliance.services.rights import TSO_ONLY
 from compliance.services.series_checks import save_series_check
 from core.models import REGISTER_LOCK
@@ -55,7 +55,11 @@ def dismiss_run(batch: Batch, run: Row, reason: str) -> None:
 def restore_run(batch: Batch, run: Row) -> None:
     """Undo a run's dismissal."""
     _lock_for_decision(batch, run, State.DISMISSED)
-    for each in decisions_on(run["line_a_id"], run["line_b_id"], run["start"], run["end"]).filter(series_check=None):
+    lines = run["line_a_id"], run["line_b_id"]
+    overlapping = RunDecision.objects.filter(
+        line_a__in=lines, line_b__in=lines, start__lt=run["end"], end__gt=run["start"]
+    )
+    for each in overlapping.filter(series_check=None).order_by("pk"):
         batch.delete(each)
 
 

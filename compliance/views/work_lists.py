@@ -7,8 +7,8 @@ from compliance import queries
 from compliance.cells import CONTROL_COLUMNS, COST_COLUMNS, EDIT, SERIES_CHECK_COLUMNS
 from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECHNIQUES
 from compliance.curves import DEFAULT_LIMITS
-from compliance.runs.queries import RUN_ROWS
-from compliance.runs.states import IS_CHANGED, IS_OFFERED, PENDING, pending_runs
+from compliance.runs.queries import count_pending
+from compliance.runs.states import pending_runs
 from compliance.views.register_lists import add_button
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
@@ -32,7 +32,6 @@ def controls(request: HttpRequest) -> HttpResponse:
 
 
 def series_checks(request: HttpRequest) -> HttpResponse:
-    states = list(RUN_ROWS.queryset().filter(IS_OFFERED | IS_CHANGED).values_list("state", flat=True))
     return Listing(
         "series-checks",
         say("Series checks"),
@@ -49,7 +48,7 @@ def series_checks(request: HttpRequest) -> HttpResponse:
     ).respond(
         request,
         related=[(say("Series runs"), url("series-runs"))],
-        waiting=pending_runs(*(states.count(each) for each in PENDING)),
+        waiting=pending_runs(*count_pending()),
     )
 
 

@@ -16,7 +16,7 @@ from core.ui.i18n import get_translator
 from core.ui.rows import Row, RowSource
 from core.ui.selection import Selection
 from metering.api import data_serializers as shapes
-from metering.data.catalogue import KIND_FILTER, Catalogue, catalogue
+from metering.data.catalogue import KIND_FILTER, Catalogue
 from metering.data.history import versions
 from metering.data.origins import Origin
 from metering.data.periods import PeriodChoices, day_from
@@ -46,7 +46,7 @@ class MeteringViewSet(Listable):
     filters, search = (KIND_FILTER,), ("search_text",)
 
     def calculated_rows(self, request: Request) -> Catalogue:
-        return catalogue()
+        return Catalogue()
 
     @_route("values", shapes.MeteringValueSerializer, shapes.PERIOD)
     def intervals(self, request: Request, kind: str, key: str) -> Response:

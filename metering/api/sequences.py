@@ -1,8 +1,6 @@
 from rest_framework import serializers
-from rest_framework.request import Request
 
 from core.api import Listable
-from core.ui.rows import Row
 from metering.queries import sequences
 
 
@@ -21,17 +19,10 @@ class SequenceGapSerializer(serializers.Serializer):
 class SequenceGapViewSet(Listable):
     """Sequence numbers of NPS files that are missing, or that different files share."""
 
-    source = sequences.NUMBERED
+    source = sequences.GAP_ROWS
     serializer_class = SequenceGapSerializer
     filters = sequences.FILTERS
     search = sequences.SEARCH
-
-    @classmethod
-    def sortable(cls) -> dict[str, str]:
-        return {name: name for name in cls.field_names()}
-
-    def calculated_rows(self, request: Request) -> list[Row]:
-        return sequences.open_rows()
 
 
 ROUTES = {"sequence-gaps": SequenceGapViewSet}

@@ -1,148 +1,105 @@
 """The list of every subject that has data, with its first and last day."""
 
-from collections import defaultdict
 from datetime import date
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
-from django.db import models
+from django.db.models import Count, Exists, Max, Min, OuterRef, Subquery
+from django.db.models.functions import Lower
 
 from common.messages import say
 from common.text import fold
-from core.database import filter_in, snapshot
-from core.ui.rows import Row, text
+from core.database import chunks
+from core.ui.rows import Row
 from core.ui.selection import Filter
 from formats.readings import PointName
-from metering.data.periods import day_with_values
-from metering.data.subjects import KIND_NAMES, OpenStation, SubjectKind, station_fields
-from metering.models import DayValues, Point, Total
-from metering.models.points import CLOCKS
-from metering.queries.periods import days_from
-from stations.models import Gos, Station
+from metering.data.subjects import KIND_NAMES, OpenStation, SubjectKind
+from metering.models import CatalogueEntry
+from metering.models.points import Commodity
+from stations.models import Gos
 
 KIND_FILTER = Filter("kind", say("Kind"), choices={kind.value: name for kind, name in KIND_NAMES.items()})
-_LOADED = {"point": models.OuterRef("pk"), "delivery__published": True}
 
-
-class _Entry(NamedTuple):
-    key: int | str
-    name: str
-    gos: str
-    points: list[int]
+_STATION = "station", "station__code", "station__name", "station__current_dso"
+# For each kind of entry: its key in an address, and the parts of its name beside its station's.
+_NAMED: dict[SubjectKind, tuple[str, ...]] = {
+    SubjectKind.STATION: ("station__code",),
+    SubjectKind.NODE: ("point", "node"),
+    SubjectKind.LINE: ("line", "line__name"),
+    SubjectKind.ACCESS_POINT: ("access_point", "access_point__ean", "access_point__name"),
+    SubjectKind.POINT: (
+        *("point", "point__ean", "point__station_name", "point__node_name", "point__line_name", "point__description"),
+    ),
+}
 
 
 class Catalogue:
-    """The subjects as a lazy sequence for a paginator, by kind and name. Only the rows asked for are built."""
+    """The viewer's subjects as a lazy sequence for a paginator, by kind and name. Only the rows asked for are read.
 
-    def __init__(self, points: list[Any], stations: list[Any], members: list[Any]) -> None:
-        self._stations = {row[0]: OpenStation(*row[:-1]) for row in stations}
-        self._gos_names = {gos: name for gos, name, _station in members}
-        goses = defaultdict(set)
-        for gos, _name, station in members:
-            goses[station].add(gos)
-        self._subjects = _points_by_subject(points, {row[0]: (goses[row[0]], row[-1]) for row in stations})
+    A GOS has no stored entry, because its days are those of the stations that the viewer may read.
+    """
+
+    def __init__(self) -> None:
+        self._entries = CatalogueEntry.objects.all()
+        self._of_stations = self._entries.filter(kind=SubjectKind.STATION)
+        self._goses = Gos.objects.filter(Exists(self._of_stations.filter(station__memberships__gos=OuterRef("pk"))))
+
+    @cached_property
+    def _gos_names(self) -> list[tuple[int, str]]:
+        return sorted(self._goses.values_list("pk", "name"), key=lambda gos: gos[1].casefold())
+
+    @cached_property
+    def _length(self) -> int:
+        return len(self._gos_names) + self._entries.count()
 
     def __len__(self) -> int:
-        return sum(map(len, self._subjects.values()))
+        return self._length
 
     def __getitem__(self, part: slice) -> list[Row]:
         start, stop, _step = part.indices(len(self))
-        wanted: list[tuple[SubjectKind, _Entry]] = []
-        for kind, subjects in self._subjects.items():
-            if start < len(subjects) and stop > 0:
-                entries = sorted(self._entries(kind), key=lambda entry: entry.name.casefold())
-                wanted += [(kind, entry) for entry in entries[max(start, 0) : stop]]
-            start, stop = start - len(subjects), stop - len(subjects)
-        held = {pk: _held(*rest) for pk, *rest in _extents({pk for _kind, entry in wanted for pk in entry.points})}
+        rows, before = self._gos_rows(self._gos_names[start:stop]), len(self._gos_names)
+        counts = dict(self._entries.values_list("kind").annotate(Count("pk"))) if stop > before else {}
+        for kind in (kind for kind in _NAMED if kind in counts):
+            if start < before + counts[kind] and stop > before:
+                rows += self._stored_rows(kind, slice(max(start - before, 0), stop - before))
+            before += counts[kind]
+        return rows
+
+    def _gos_rows(self, goses: list[tuple[int, str]]) -> list[Row]:
+        of_gos = "station__memberships__gos"
+        days = {
+            gos: (first, last)
+            for ids in chunks(pk for pk, _name in goses)
+            for gos, first, last in self._of_stations.filter(**{f"{of_gos}__in": ids})
+            .values_list(of_gos)
+            .annotate(Min("first_day"), Max("last_day"))
+        }
+        return [_row(SubjectKind.GOS, pk, name, "", Commodity.GAS.value, *days[pk]) for pk, name in goses if pk in days]
+
+    def _stored_rows(self, kind: SubjectKind, part: slice) -> list[Row]:
+        key, *parts = _NAMED[kind]
+        # Another DSO's station may have moved to a GOS that the viewer must not learn of.
+        gos = Subquery(Gos.objects.filter(pk=OuterRef("station__current_gos")).values("name"))
+        entries = self._entries.filter(kind=kind).order_by(*map(Lower, ("station__code", *parts)), "pk")
+        fields = dict.fromkeys((key, *parts, *_STATION, "commodity", "first_day", "last_day"))
         return [
-            {"kind": kind, "key": str(key), "name": name, "gos": gos, "search_text": fold(f"{name} {gos}")}
-            | {"commodity": held[points[0]][0], "first_day": min(days), "last_day": max(days)}
-            for kind, (key, name, gos, points) in wanted
-            if (days := [day for pk in points for day in held[pk][1]])
+            _row(
+                kind, row[key], _name(kind, row), row["gos"] or "", row["commodity"], row["first_day"], row["last_day"]
+            )
+            for row in entries.values(*fields, gos=gos)[part]
         ]
 
-    def _entries(self, kind: SubjectKind) -> list[_Entry]:
-        subjects, stations = self._subjects[kind], self._stations
-        if kind is SubjectKind.GOS:
-            return [_Entry(gos, self._gos_names[gos], "", points) for gos, points in subjects.items()]
 
-        def at(pk: int, key: int | str, points: list[int], *part: str) -> _Entry:
-            return _Entry(key, " · ".join((stations[pk].title, *part)), stations[pk].gos_name or "", points)
-
-        if kind is SubjectKind.STATION:
-            return [at(pk, stations[pk].code, points) for pk, points in subjects.items()]
-        if kind is SubjectKind.NODE:
-            return [at(pk, points[0], points, node) for (pk, node), points in subjects.items()]
-        names = Point._base_manager.values_list("pk", *_NAMES[kind])
-        named = {pk: rest for pk, *rest in filter_in(names, "pk", {points[0] for points in subjects.values()})}
-        if kind is SubjectKind.LINE:
-            return [at(pk, line, points, *named[points[0]]) for (pk, line), points in subjects.items()]
-        if kind is SubjectKind.POINT:
-            named = {pk: [str(PointName(*name)), description] for pk, (*name, description) in named.items()}
-        return [_Entry(key, " ".join(named[points[0]]).strip(), "", points) for key, points in subjects.items()]
+def _name(kind: SubjectKind, entry: Any) -> str:
+    parts = [entry[name] for name in _NAMED[kind][1:]]
+    if entry["station"]:
+        pk, code, name, dso = (entry[name] for name in _STATION)
+        return " · ".join((OpenStation(pk, code, name, dso, None, None).title, *parts))
+    if kind is SubjectKind.POINT:
+        parts = [str(PointName(*parts[:-1])), parts[-1]]
+    return " ".join(parts).strip()
 
 
-def catalogue() -> Catalogue:
-    with snapshot():
-        points = list(_points())
-        members = list(Gos.objects.values_list("pk", "name", "memberships__station"))
-        return Catalogue(points, _stations({point[1] for point in points if point[1]}), members)
-
-
-def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[SubjectKind, dict[Any, list[int]]]:
-    """Group the points' ids by kind and subject. `stations` gives each station's node and every GOS that it has fed."""
-    # As in `metering.station_values`, a line is on the node that its latest point names, or else on its station's.
-    nodes = {line: node for _pk, _station, line, node, *_rest in points if line and node}
-    by_kind: dict[SubjectKind, dict[Any, list[int]]] = {kind: defaultdict(list) for kind in SubjectKind}
-    of_gos, of_station, of_node, of_line = (
-        by_kind[kind] for kind in (SubjectKind.GOS, SubjectKind.STATION, SubjectKind.NODE, SubjectKind.LINE)
-    )
-    for pk, station, line, own_node, access_point, has_data in points:
-        if not has_data:
-            continue
-        if not station:
-            by_kind[SubjectKind.ACCESS_POINT if access_point else SubjectKind.POINT][access_point or pk].append(pk)
-            continue
-        goses, stations_node = stations[station]
-        of_station[station].append(pk)
-        for gos in goses:
-            of_gos[gos].append(pk)
-        if line:
-            of_line[station, line].append(pk)
-        if node := (nodes.get(line) or stations_node) if line else own_node:
-            of_node[station, node].append(pk)
-    return by_kind
-
-
-def _held(commodity: str, station: int | None, first: date | None, last: date, *totals: Any) -> tuple[str, list[date]]:
-    days = [first, last] if first else []
-    if totals[0] and not station:
-        days += days_from(CLOCKS[commodity], *totals)
-    return commodity, days
-
-
-def _points() -> models.QuerySet:
-    """Return the points in the viewer's scope. The other queries here are unscoped, and ask only about these."""
-    values, totals = (models.Exists(model._base_manager.filter(**_LOADED)) for model in (DayValues, Total))
-    has_data = models.Case(models.When(values | (models.Q(station=None) & totals), then=1))
-    return Point.objects.order_by("pk").values_list("pk", "station", "line", "node", "access_point", has_data)
-
-
-def _stations(ids: set[int]) -> list[Any]:
-    return filter_in(Station._base_manager.values_list(*station_fields(), "node"), "pk", ids)
-
-
-def _extents(ids: set[int]) -> list[Any]:
-    totals = Total._base_manager.filter(**_LOADED)
-    extents = Point._base_manager.values_list(
-        *("pk", "commodity", "station", day_with_values(None, "day"), day_with_values(None, "-day")),
-        models.Subquery(totals.order_by("start").values("start")[:1]),
-        models.Subquery(totals.order_by("-end").values("end")[:1]),
-    )
-    return filter_in(extents, "pk", ids)
-
-
-_NAMES: dict[SubjectKind, list[Any]] = {
-    SubjectKind.LINE: [text("line__name")],
-    SubjectKind.ACCESS_POINT: [text("access_point__ean"), text("access_point__name")],
-    SubjectKind.POINT: ["ean", "station_name", "node_name", "line_name", "description"],
-}
+def _row(kind: SubjectKind, key: int | str, name: str, gos: str, commodity: str, first: date, last: date) -> Row:
+    named = {"kind": kind, "key": str(key), "name": name, "gos": gos, "search_text": fold(f"{name} {gos}")}
+    return named | {"commodity": commodity, "first_day": first, "last_day": last}

@@ -111,10 +111,10 @@ def subject_or_404(kind: SubjectKind, key: int | str) -> Subject:
 def _open_stations(**lookups: Any) -> models.QuerySet:
     dso = current_viewer().dso_id
     stations = Station.objects.all() if dso is None else stations_open_to(dso)
-    return stations.filter(**lookups).order_by("code").values_list(*station_fields())
+    return stations.filter(**lookups).order_by("code").values_list(*_station_fields())
 
 
-def station_fields() -> tuple[Any, ...]:
+def _station_fields() -> tuple[Any, ...]:
     """Return the fields of an `OpenStation`.
 
     Its GOS is read through the scope, because another DSO's station may have moved to a GOS that the viewer must not

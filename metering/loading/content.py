@@ -15,7 +15,7 @@ from core.exchange.models import InboxFile
 from core.scope import current_viewer
 from core.writing import Batch
 from formats.readings import Readings
-from metering import review
+from metering import review, summaries
 from metering.loading import staging
 from metering.loading.naming import Names
 from metering.loading.period import within_reach
@@ -64,6 +64,7 @@ class MeteringFile:
         links = self._names.publish(self._ids, file.name)
         if not Delivery._base_manager.filter(pk=self._delivery, file=file, published=False).update(published=True):
             raise Stale
+        summaries.after_delivery(Delivery._base_manager.get(pk=self._delivery), self._ids)
         for (first, last), stations in self._stations_by_period(links).items():
             review.mark(sorted(stations), date.fromordinal(first), date.fromordinal(last))
         if self._names.viewer.is_tso:

@@ -127,7 +127,10 @@ class Point(Tracked):
     class Meta:
         verbose_name = _("Metering point")
         verbose_name_plural = _("Metering points")
-        indexes = [models.Index(fields=["station_name", "node_name", "line_name", "ean"], name="points_by_name")]
+        indexes = [
+            models.Index(fields=["station_name", "node_name", "line_name", "ean"], name="points_by_name"),
+            models.Index(fields=["station", "access_point", "set_aside"], name="points_by_link"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["name_key", "sender"], name="point_once"),
             models.UniqueConstraint(fields=["name_key"], condition=models.Q(sender=None), name="point_of_tso_once"),

@@ -1,16 +1,18 @@
-"""Gaps and repeats in the sequence numbers of NPS files. They are derived, so a late file closes its gap."""
+"""Gaps and repeats in the sequence numbers of NPS files. A late file closes its gap."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from django.db.models import Q, QuerySet
+
 from common.faults import Fault, Place
 from common.messages import Message, say
-from core.ui.rows import Row, RowSource
+from core.scope import current_viewer
+from core.ui.rows import RowSource, same
 from core.ui.selection import Filter
 from formats.readings import Sequence
-from metering.models import Delivery
+from metering.models import Delivery, SequenceGap
 
 # The counter has six digits. Whether it goes on with 0 or 1 is not published, so 0 is never missed.
 HIGHEST = 999_999
@@ -19,19 +21,22 @@ KINDS = {"gap": say("Missing"), "repeat": say("Used more than once")}
 FILTERS = (Filter("kind", say("Kind"), choices=KINDS),)
 SEARCH = ("sender", "receiver", "file")
 
-NUMBERED = RowSource(
-    Delivery,
-    {
-        "sender": "sender_gln",
-        "receiver": "receiver_gln",
-        "number": "number",
-        "file": "file__name",
-        "file_id": "file_id",
-        "sha256": "file__sha256",
-        "received_at": "file__received_at",
-    },
-    order=("id",),
+
+def _of_the_viewer() -> Q:
+    return Q(dso=current_viewer().dso_id)
+
+
+GAP_ROWS = RowSource(
+    SequenceGap,
+    same("kind", "sender", "receiver", "first", "last", "count", "file_id")
+    | {"file": "file__name", "received_at": "file__received_at"},
+    order=("-file__received_at", "-file_id", "id"),
+    where=_of_the_viewer,
 )
+
+
+def open_gaps() -> QuerySet[SequenceGap]:
+    return GAP_ROWS.queryset()
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +74,7 @@ def gaps(numbers: Iterable[int]) -> list[Gap]:
 
 def faults_for(sequence: Sequence, file_name: str) -> list[Fault]:
     """Return the warnings for a file that is not published yet. Call it in the scope of those who read its report."""
-    earlier = NUMBERED.queryset().filter(
+    earlier = Delivery.objects.filter(
         published=True, number__isnull=False, sender_gln=sequence.sender, receiver_gln=sequence.receiver
     )
     number, numbers = sequence.number, set(earlier.values_list("number", flat=True))
@@ -87,21 +92,3 @@ def _missing(gap: Gap) -> Message:
     return say(
         "The files with sequence numbers {first} to {last} have not been loaded.", first=gap.first, last=gap.last
     )
-
-
-def open_rows() -> list[Row]:
-    """Return the gaps and repeats, newest first. A gap names the file after it, and a repeat its last file."""
-    series: dict[tuple[str, str], dict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
-    for file in NUMBERED.rows(published=True, number__isnull=False):
-        series[file["sender"], file["receiver"]][file["number"]].append(file)
-    rows = [row for files in series.values() for row in _open_in(files)]
-    return sorted(rows, key=lambda row: (row["received_at"], row["file_id"]), reverse=True)
-
-
-def _open_in(files: dict[int, list[Row]]) -> Iterator[Row]:
-    for gap in gaps(files):
-        yield files[gap.after][0] | {"kind": "gap", "first": gap.first, "last": gap.last, "count": gap.count}
-    for number, same in files.items():
-        # Two parties may each have loaded the very same file.
-        if (count := len({file["sha256"] for file in same})) > 1:
-            yield same[-1] | {"kind": "repeat", "first": number, "last": number, "count": count}

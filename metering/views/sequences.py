@@ -16,7 +16,7 @@ def _kind(row: Row, words: Translator) -> str:
 GAPS = Listing(
     "sequence-gaps",
     say("Gaps in sequence numbers"),
-    sequences.NUMBERED,
+    sequences.GAP_ROWS,
     (
         ListColumn("kind", say("Kind"), sequences.KINDS, html=_kind),
         ListColumn("first", say("First number")),
@@ -36,4 +36,4 @@ GAPS = Listing(
 
 def gaps(request: HttpRequest) -> HttpResponse:
     intro = say("Each NPS file has the next number in its name. Ask the sender for a missing file, and load it.")
-    return GAPS.respond(request, rows=sequences.open_rows(), intro=intro)
+    return GAPS.respond(request, intro=intro)

@@ -12,6 +12,7 @@ from core.scope import unscoped
 from core.ui.questions import EVERYTHING, confirming
 from core.writing import commit
 from formats.readings import MISSING, Block, PointName, Status, Unit
+from metering import summaries
 from metering.models import DayValues, Delivery, Point, Unreviewed
 from metering.packing import pack
 from stations.models import Line, Station
@@ -51,6 +52,7 @@ def store(point, first, last=None, *, status=Status.VALIDATED, by_tso=True, cloc
             DayValues(point=point, delivery=delivery, register=register, day=day, layout=layout, packed=packed)
             for day, packed in zip(days, rows, strict=True)
         )
+        summaries.after_delivery(delivery, [point.pk])
         if point.station_id:
             Unreviewed.objects.create(station_id=point.station_id, first=days[0], last=days[-1])
     return delivery

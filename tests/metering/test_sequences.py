@@ -7,6 +7,7 @@ from core.exchange.models import InboxFile
 from core.parties.queries import party_named
 from core.scope import Viewer, acting_as, unscoped
 from formats.readings import Sequence
+from metering import summaries
 from metering.models import Delivery
 from metering.queries.sequences import faults_for, gaps
 from tests import world
@@ -21,7 +22,8 @@ def deliver(party, number, *, receiver=RECEIVER, content="", published=True):
     with unscoped():
         file = InboxFile.objects.create(name=name, sha256=sha256, size=0, party=party_named(party), report={})
         names = {"sender_gln": SENDER, "receiver_gln": receiver, "number": number}
-        Delivery.objects.create(file=file, published=published, by_tso=False, issued_at=timezone.now(), **names)
+        made = Delivery.objects.create(file=file, published=published, by_tso=False, issued_at=timezone.now(), **names)
+        summaries.after_delivery(made, [])
     return file
 
 

@@ -1,17 +1,15 @@
 """The dashboard's list of metering data and files that need attention."""
 
-from functools import lru_cache
-from typing import Any
-
-from django.db.models import Case, Func, IntegerField, QuerySet, Subquery, When
+from django.db.models import Func, IntegerField, QuerySet, Subquery
 
 from common.messages import Message, say
-from compliance.runs.states import IS_CHANGED, IS_OFFERED, pending_runs
+from compliance.runs.queries import count_pending
+from compliance.runs.states import pending_runs
 from core.exchange.models import FileStatus, InboxFile
 from core.parties.models import Party
 from core.scope import Channel, current_viewer
 from core.ui.cells import url
-from metering.models import Delivery, Point, SeriesRun
+from metering.models import Point
 from metering.queries import sequences
 from metering.queries.flags import RECENT_DAYS, recent_flags
 from metering.queries.points import IS_WAITING
@@ -23,29 +21,19 @@ def _aggregate(rows: QuerySet, function: str = "COUNT", field: str = "pk") -> Su
 
 def _figures() -> QuerySet:
     """Count all that waits in one query."""
-    own, numbered = current_viewer().party_id, Delivery.objects.filter(published=True, number__isnull=False)
+    own = current_viewer().party_id
     figures: QuerySet = Party._base_manager.filter(pk=own or 0).values_list(
-        # Without the CASE, PostgreSQL pairs each run with every check of its station, rather than look up its days.
-        _aggregate(SeriesRun.objects.filter(Case(When(IS_OFFERED, then=True), default=False))),
-        _aggregate(SeriesRun.objects.filter(IS_CHANGED)),
         _aggregate(Point.objects.filter(IS_WAITING)),
         _aggregate(InboxFile.objects.filter(status=FileStatus.REFUSED, channel=Channel.FOLDER, party=own)),
         _aggregate(InboxFile.objects.filter(status=FileStatus.WAITING, party=own)),
-        *(_aggregate(numbered), _aggregate(numbered, "MAX"), _aggregate(numbered, "SUM", "number")),
+        _aggregate(sequences.open_gaps()),
     )
     return figures
 
 
-@lru_cache(maxsize=64)
-def _open_sequences(_scope: int | None, *_numbered: Any) -> int:
-    """Count the gaps and repeats. That reads every numbered file, so it is cached until those change."""
-    return len(sequences.open_rows())
-
-
 def pending_metering_work() -> list[tuple[Message, str]]:
-    ((offered, changed, points, refused, asking, *numbered),) = _figures()
+    ((points, refused, asking, gaps),) = _figures()
     flags, recent = recent_flags()
-    gaps = numbered[0] and _open_sequences(current_viewer().dso_id, *numbered)
     others = (
         (
             flags,
@@ -68,6 +56,6 @@ def pending_metering_work() -> list[tuple[Message, str]]:
         ),
         (gaps, say("Gaps and repeats in the numbers of NPS files: {number}", number=gaps), "sequence-gaps", ""),
     )
-    return pending_runs(offered, changed) + [
+    return pending_runs(*count_pending()) + [
         (text, url(page) + query) for number, text, page, query in others if number
     ]

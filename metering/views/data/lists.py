@@ -14,7 +14,7 @@ from core.ui.listing import Listing
 from core.ui.rows import Row, RowSource
 from core.ui.selection import Filter, yes_or_no
 from formats.readings import Status
-from metering.data.catalogue import KIND_FILTER, catalogue
+from metering.data.catalogue import KIND_FILTER, Catalogue
 from metering.data.history import OUTCOMES, versions
 from metering.data.periods import PeriodChoices, day_from
 from metering.data.quantities import QUANTITIES
@@ -90,7 +90,7 @@ TOTALS = Listing(
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    return _INDEX.respond(request, rows=catalogue())
+    return _INDEX.respond(request, rows=Catalogue())
 
 
 @require_safe
