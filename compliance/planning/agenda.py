@@ -10,10 +10,9 @@ from django.db.models import Count, Q, QuerySet
 from common.dates import day_of, today
 from common.faults import Refused
 from compliance.instruments.queries import due_tests
-from compliance.planning.due import IS_NEXT
 from compliance.planning.filters import CALENDAR_FILTERS, MINE
 from compliance.planning.progress import still_to_do
-from compliance.planning.queries import PLAN_ROWS
+from compliance.planning.queries import IS_NEXT, PLAN_ROWS
 from compliance.queries import DUE_ROWS
 from compliance.rules import Status
 from core.parties.queries import BY_DSO

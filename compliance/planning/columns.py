@@ -13,7 +13,7 @@ WORK_KIND = Choice(tuple(Option(str(kind), label) for kind, label in WORK_KINDS.
 
 
 class State(StrEnum):
-    """How far the parties are with a plan's date. `DONE` is never stored: it is read from the records."""
+    """How far the parties are with a plan's date. `DONE` is never stored: it is a plan's `progress`."""
 
     DRAFT = "draft"
     PROPOSED = "proposed"

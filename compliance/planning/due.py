@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from datetime import date
 from itertools import pairwise
 
-from django.db.models import BooleanField, ExpressionWrapper, F, Q, Value
+from django.db.models import BooleanField, ExpressionWrapper, Q, Value
 
 from common.dates import today
 from common.messages import Message, say
@@ -13,8 +13,8 @@ from compliance.labels import INSTRUMENT_TEST
 from compliance.models import InstrumentState, Obligation
 from compliance.planning.later import Check, series_checks
 from compliance.planning.models import Plan
-from compliance.planning.progress import still_to_do
-from compliance.planning.queries import PLAN_ROWS, add_plans
+from compliance.planning.progress import HAS_OBLIGATION, still_to_do
+from compliance.planning.queries import IS_NEXT, PLAN_ROWS, add_plans
 from compliance.queries import DUE_ROWS
 from compliance.rules import ObligationKind
 from core.scope import current_viewer
@@ -22,8 +22,6 @@ from core.ui.rows import Row, RowSource, same
 
 # The status of a later series check, which is not due yet.
 EXPECTED = "expected"
-# Matches the plans for what is due next. Unlike the negation of `IS_LATER`, this shares the join of `still_to_do`.
-IS_NEXT = Q(applies_from=None) | Q(applies_from__lte=F("obligation__due"))
 # What the due list filters and searches by, for rows that are selected in memory.
 SELECTED_BY = same("station_id", "station__region", "station__search_text")
 
@@ -32,12 +30,12 @@ def knowing_planned(source: RowSource) -> RowSource:
     """Let a source of due work be filtered by `planned`. That is neither true nor false of what cannot be planned."""
     plans = Plan.objects.filter(still_to_do(), IS_NEXT)
     conditions = {
-        Obligation: Q(pk__in=plans.exclude(kind=INSTRUMENT_TEST).values("obligation__id")),
+        Obligation: Q(pk__in=plans.filter(HAS_OBLIGATION).values("obligation__id")),
         InstrumentState: Q(instrument__in=plans.filter(kind=INSTRUMENT_TEST).values("for_instrument")),
     }
     planned = ExpressionWrapper(conditions.get(source.model, Value(None)), BooleanField())
-    own = source.annotations() if source.annotations else {}
-    return source.but(annotations=lambda: {**own, "planned": planned})
+    own = source.annotations or dict
+    return source.but(annotations=lambda: {**own(), "planned": planned})
 
 
 def later_checks(until: date, stations: Collection[int] | None = None) -> list[Row]:
@@ -79,18 +77,3 @@ def work_by_key(keys: Iterable[str]) -> dict[str, Row]:
     add_plans(rows := rows + due_tests(today()).rows(station__in=stations))
     rows = sorted(rows + later_checks(date.max, stations), key=lambda row: (row["due"], row["station"]))
     return {key: row for row in rows if (key := work_key(row)) in wanted}
-
-
-def _place_later_plans(rows: list[Row]) -> None:
-    checks = series_checks({row["station_id"] for row in rows if row["applies_from"]})
-    by_plan = {check.plan["id"]: check for own in checks.values() for check in own[1:] if check.plan}
-    for row in rows:
-        row["ahead"] = 0
-        if check := by_plan.get(row["id"]):
-            # The stored due date falls behind while the check before it is not done.
-            row |= {"ahead": check.ahead, "due": check.due, "after_due": row["date"] > check.due}
-
-
-def with_ahead(plans: RowSource) -> RowSource:
-    """Give each plan its `ahead`, and a later one today's due date. This costs queries only if there are later ones."""
-    return plans.plus(station_id="station", applies_from="applies_from").finished_by(_place_later_plans)

@@ -6,7 +6,6 @@ from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from common.dates import today
-from compliance.assessments.refresh import affected_by_edits
 from compliance.models import Obligation
 from compliance.planning.columns import MOST_AHEAD
 from compliance.planning.models import Plan
@@ -15,9 +14,6 @@ from compliance.rules import ObligationKind
 from compliance.rules.facts import SeriesInterval
 from compliance.rules.obligations import next_series_check
 from core.database import filter_in
-from core.edits import Edit
-from core.models import REGISTER_LOCK
-from core.scope import Viewer
 
 INTERVAL = "station__current_dso__agreement__series_interval"
 _HALF_A_YEAR = timedelta(183)
@@ -76,7 +72,7 @@ def series_checks(stations: Iterable[int] | None = None) -> dict[int, list[Check
     """Return the next series check and the later ones, by station id. By default, of all stations."""
     due = Obligation.objects.filter(kind=ObligationKind.SERIES_CHECK).values_list("station", "due", INTERVAL)
     stored = Plan.objects.filter(still_to_do(), kind=ObligationKind.SERIES_CHECK).values(
-        "id", "station", "date", "applies_from", "made_for", "counts_from"
+        "id", "station", "date", "applies_from"
     )
     ids = None if stations is None else list(stations)
     plans = defaultdict(list)
@@ -89,22 +85,7 @@ def series_checks(stations: Iterable[int] | None = None) -> dict[int, list[Check
     }
 
 
-def after_change(viewer: Viewer, edits: list[Edit]) -> None:
-    """Keep the later plans in step with what their due dates follow from. This is a write listener."""
-    with_later = Plan.objects.exclude(applies_from=None).values_list("station", flat=True)
-    stations = {edit.instance.station_id for edit in edits if isinstance(edit.instance, Plan)}
-    facts = [edit for edit in edits if edit.instance.write_lock == REGISTER_LOCK]
-    if facts and with_later.exists() and (affected := affected_by_edits(facts)):
-        stations |= set(with_later) if affected.stations is None else affected.stations
-    for checks in series_checks(set(filter_in(with_later, "station", stations))).values():
-        for check in reversed(checks):  # the last first, because no two plans may have the same `applies_from`
-            if (plan := check.plan) and plan["applies_from"]:
-                fields = _in_step(check, plan, checks[0].due)
-                if any(plan[name] != value for name, value in fields.items()):
-                    Plan.objects.filter(pk=plan["id"]).update(**fields)
-
-
-def _in_step(check: Check, plan: Mapping[str, Any], next_due: date) -> dict[str, date]:
+def in_step(check: Check, plan: Mapping[str, Any], next_due: date) -> dict[str, date]:
     """Return the fields that tie a plan, which was made for a later check, to the check that it is now for."""
     if not check.ahead:
         return {"made_for": check.due, "counts_from": min(plan["counts_from"], check.earliest)}
@@ -114,7 +95,7 @@ def _in_step(check: Check, plan: Mapping[str, Any], next_due: date) -> dict[str,
         counts_from = max(counts_from, plan["date"] - _NEAR_ITS_DAY)
     return {
         "made_for": check.due,
-        # Queries take a plan for the next check's once `next_due` has reached this day.
+        # The plan becomes the next check's once `next_due` has reached this day.
         "applies_from": max(plan["applies_from"], next_due + timedelta(check.ahead)),
         # Work on the plan's own day must end it, wherever the check before it has moved.
         "counts_from": min(counts_from, plan["date"]),

@@ -1,4 +1,4 @@
-"""Whether a plan's work is done. This is read from the records each time, so voiding a record revives the plan."""
+"""Whether a plan's work is done. That follows from the records, so voiding a record revives the plan."""
 
 from collections.abc import Collection
 from datetime import date, timedelta
@@ -11,6 +11,7 @@ from compliance.instruments.queries import is_due_on
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Control, InstrumentState, Obligation, SeriesCheck
 from compliance.models.signable import COUNTS
+from compliance.planning.models import Progress
 from compliance.rules import ObligationKind, Outcome
 from compliance.rules.obligations import warn_from
 from compliance.rules.terms import BENCH_WORK
@@ -19,25 +20,27 @@ from stations.models.meters import standing_on
 
 _RECORDED_LATE = timedelta(60)
 
-# These queries bypass the scope, so that both parties see the same plans. They tell only whether a record exists.
+HAS_OBLIGATION = Q(obligation__due__isnull=False) & (Q(for_meter=None) | Q(obligation__meter=F("for_meter")))
 
 
 def still_to_do() -> Q:
     """Return the condition for plans whose obligation still exists and whose work is not on record."""
-    return _still_to_do(today())
+    return Q(progress=Progress.TO_DO)
+
+
+# The queries below bypass the scope, so that both parties see the same plans. They tell only whether a record exists.
 
 
 @lru_cache(maxsize=1)
-def _still_to_do(day: date) -> Q:
-    """Build the condition once a day, because its many subqueries are the same for every viewer."""
-    stands = Q(obligation__due__isnull=False) & (Q(for_meter=None) | Q(obligation__meter=F("for_meter")))
+def to_do_by_the_records(day: date) -> Q:
+    """Return the condition that `still_to_do` is derived from. `day` is today: its many subqueries are built once."""
     is_no_later = Q(obligation__due__lte=F("made_for"))
     station, meter, since = OuterRef("station"), OuterRef("for_meter"), OuterRef("counts_from")
     placed = Placement._base_manager.filter(station=station, installed_on__range=(since, day))
     # The test that decides an instrument's state is the latest that counts.
     untested = Q(for_instrument__state__test=None) | Q(for_instrument__state__test__date__lt=F("counts_from"))
     to_test = Q(is_due_on(day, "for_instrument__state__"), untested, for_instrument__state__station=F("station"))
-    return to_test | stands & (
+    return to_test | HAS_OBLIGATION & (
         Q(~_meter_controlled(meter, since), kind=ObligationKind.METER_CONTROL)
         | Q(~_station_checked(station, since), kind=ObligationKind.SERIES_CHECK)
         # A swap does the work too, if it brings a fresher meter.

@@ -4,20 +4,18 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import Case, F, Q, QuerySet, Value, When
-from django.db.models.functions import Coalesce
+from django.db.models import F, Q, QuerySet, Value, When
 
 from accounts.models import User
 from accounts.queries import add_user_labels, user_lookups
 from common.dates import today
-from common.status import Status
 from compliance.instruments.queries import due_tests
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Obligation
 from compliance.planning.columns import State
 from compliance.planning.forecast.costs import ASSUMED
-from compliance.planning.models import Plan
-from compliance.planning.progress import still_to_do, work_on_record
+from compliance.planning.models import Plan, Progress
+from compliance.planning.progress import still_to_do
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
 from core.scope import current_viewer
@@ -25,8 +23,8 @@ from core.ui.rows import Row, RowSource, same
 from operations.queries.inspections import status_of
 from stations.queries import AT_STATION
 
-# Matches the plans for a series check that is not the next one yet.
-IS_LATER = Q(applies_from__gt=F("obligation__due"))
+# Matches the plans for what is due next, and so not those for a later series check.
+IS_NEXT = Q(ahead=0)
 
 
 def may_change(side: str) -> bool:
@@ -55,52 +53,34 @@ def _finish_plans(rows: list[Row]) -> None:
 
 
 @lru_cache(maxsize=1)
-def _of_the_work(day: date) -> dict[str, Any]:
-    return {
-        "serial": Coalesce("obligation__serial", "for_instrument__serial"),
-        "due": Case(When(IS_LATER, then="made_for"), default=Coalesce("obligation__due", "for_instrument__state__due")),
-        "status": Case(
-            When(IS_LATER, then=Value(Status.OK.value)),
-            default=Coalesce("obligation__status", status_of(day, due="for_instrument__state__due")),
-        ),
-    }
+def _status_on(day: date) -> dict[str, Any]:
+    return {"status": status_of(day, When(due_status__gt="", then="due_status"))}
 
 
-# The plans that apply, each with its obligation as it is today.
+# The plans that apply, each with its work as it is today.
 PLAN_ROWS = RowSource(
     Plan,
     same("id", "kind", "date", "note", "pinned", "state", "awaits", "offered_date", "reason", "counterpart", "notice")
     | AT_STATION
-    | same("serial", "due", "status")
-    | {"meter_id": "for_meter", "instrument_id": "for_instrument"}
+    | same("serial", "due", "status", "ahead")
+    | {"station_id": "station", "meter_id": "for_meter", "instrument_id": "for_instrument"}
     | user_lookups("person", "person"),
     order=("date", "station__code", "id"),
     finish=_finish_plans,
     where=still_to_do,
-    annotations=lambda: _of_the_work(today()),
+    annotations=lambda: _status_on(today()),
 )
-
-
-def _is_done() -> Q:
-    return work_on_record() & ~Q(pk__in=Plan.objects.filter(still_to_do()).values("pk"))
-
-
 # The plans whose work is on record. Each stays until the next plan for the same work is made.
 DONE_ROWS = PLAN_ROWS.plus(state="done").but(
-    where=_is_done,
-    annotations=lambda: {
-        "serial": Coalesce("for_meter__serial", "for_instrument__serial", Value("")),
-        "due": F("made_for"),
-        "status": Value(Status.OK.value),
-        "done": Value(State.DONE.value),
-    },
+    where=lambda: Q(progress=Progress.DONE),
+    annotations=lambda: {"status": F("due_status"), "done": Value(State.DONE.value)},
 )
 _STORED = RowSource(
     Plan,
     same("station", "kind", "for_meter", "for_instrument", "date", "state", "offered_date")
     | user_lookups("person", "person"),
     finish=_name_planners,
-    where=lambda: still_to_do() & (Q(applies_from=None) | Q(applies_from__lte=F("obligation__due"))),
+    where=lambda: still_to_do() & IS_NEXT,
 )
 
 

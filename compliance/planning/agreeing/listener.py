@@ -4,12 +4,10 @@ from collections.abc import Iterable
 
 from django.db.models import F
 
-from compliance.assessments.refresh import affected_by_edits
-from compliance.models import Answer, Instrument, InstrumentSetting
+from compliance.planning.affected import stations_affected_by
 from compliance.planning.agreeing.invitations import bring_up_to_date
 from compliance.planning.columns import State
 from compliance.planning.models import Invitation, Plan
-from core.database import filter_in
 from core.deferred import defer
 from core.edits import Edit
 from core.models import REGISTER_LOCK
@@ -25,7 +23,8 @@ def after_change(_viewer: Viewer, edits: list[Edit]) -> None:
     }
     facts = [edit for edit in edits if edit.instance.write_lock == REGISTER_LOCK]
     if facts and Invitation.objects.exists():
-        stations |= _affected_by(facts)
+        affected = stations_affected_by(facts)
+        stations |= _with_invitations() if affected is None else affected
     if any(isinstance(edit.instance, Station | Change) for edit in facts):
         stations |= _passed_on()
     if stations:
@@ -52,14 +51,3 @@ def _passed_on() -> set[int]:
     """Return the stations that have a plan, finished or not, which was put to a former DSO."""
     others = Plan.objects.exclude(state=State.DRAFT).exclude(with_dso=F("station__current_dso"))
     return set(others.values_list("station", flat=True))
-
-
-def _affected_by(edits: list[Edit]) -> set[int]:
-    rows = [edit.instance.record if isinstance(edit.instance, Answer) else edit.instance for edit in edits]
-    affected = affected_by_edits(edits)
-    if (affected and affected.stations is None) or any(isinstance(row, InstrumentSetting) for row in rows):
-        return _with_invitations()
-    instruments = {row.pk if isinstance(row, Instrument) else getattr(row, "instrument_id", None) for row in rows}
-    tested_at = filter_in(Plan.objects.values_list("station", flat=True), "for_instrument", instruments - {None})
-    at = (station for row in rows if (station := getattr(row, "station_id", None)))
-    return {*((affected and affected.stations) or ()), *tested_at, *at}

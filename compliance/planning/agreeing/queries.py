@@ -9,7 +9,6 @@ from common.faults import Refused
 from common.messages import Message, say
 from compliance.labels import work_on
 from compliance.planning.columns import STATE, State
-from compliance.planning.due import with_ahead
 from compliance.planning.models import Plan
 from compliance.planning.queries import DONE_ROWS, PLAN_ROWS
 from compliance.rules.history import group
@@ -21,7 +20,7 @@ from core.ui.rows import Row, RowSource
 from core.ui.selection import Filter
 
 BY_STATE = Filter("state", say("Agreement on the date"), choices=STATE.labels)
-VISIT_ROWS = with_ahead(PLAN_ROWS).plus(planner="person__party__role", person_id="person", date_before="date_before")
+VISIT_ROWS = PLAN_ROWS.plus(planner="person__party__role", person_id="person", date_before="date_before")
 _SAME_VISIT = ("date", "station", "person_id", "state", "offered_date", "date_before")
 
 

@@ -1,4 +1,3 @@
-from collections.abc import Sequence
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
@@ -11,15 +10,12 @@ from common.messages import say
 from common.status import OBLIGATION_STATUSES
 from compliance.planning import columns
 from compliance.planning.agreeing.api import AGREEMENT_FIELDS, AgreeingActions
-from compliance.planning.due import with_ahead
 from compliance.planning.filters import PLAN_FILTERS, PLAN_SEARCH
 from compliance.planning.queries import PLAN_ROWS
 from compliance.planning.services import by_hand
 from compliance.planning.services.plans import delete_plan
 from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from core.ui.i18n import get_translator
-from core.ui.rows import RowSource
-from core.ui.selection import Filter
 from core.writing import commit
 from stations.api import BY_STATION
 from stations.columns import STATION
@@ -28,7 +24,7 @@ from stations.columns import STATION
 class PlanViewSet(AgreeingActions, Readable, Creatable, Editable, Deletable):
     """A date and a person for an obligation. A plan is gone from here once its work is done or no longer due."""
 
-    source = with_ahead(PLAN_ROWS)
+    source = PLAN_ROWS
     serializer_class = serializer_for(
         "Plan",
         (
@@ -58,9 +54,6 @@ class PlanViewSet(AgreeingActions, Readable, Creatable, Editable, Deletable):
     save = staticmethod(by_hand.save_by_hand)
     remove = staticmethod(delete_plan)
     most_at_once = 1_000
-
-    def list_with(self, request: Request, filters: Sequence[Filter], source: RowSource | None = None) -> Response:
-        return super().list_with(request, filters, source and with_ahead(source))
 
     @extend_schema(
         description="Make one plan, or a list of up to 1,000. A list is stored whole or not at all, and is answered "

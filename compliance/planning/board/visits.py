@@ -15,7 +15,6 @@ from compliance.planning.cells import state_badge, warning_for
 from compliance.planning.columns import State
 from compliance.planning.crew.queries import crew_between
 from compliance.planning.day_load import DayLoad, day_load, hours, place_at
-from compliance.planning.due import with_ahead
 from compliance.planning.figures import minutes_for, planning_rules
 from compliance.planning.queries import PLAN_ROWS
 from compliance.planning.services.warnings import is_out_of_season
@@ -23,7 +22,7 @@ from core.scope import current_viewer
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
 
-_ROWS = with_ahead(PLAN_ROWS).plus(
+_ROWS = PLAN_ROWS.plus(
     version="version",
     person_id="person",
     **{name: f"station__{name}" for name in ("latitude", "longitude", "check_months")},

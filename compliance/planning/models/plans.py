@@ -22,6 +22,13 @@ class Join(models.ForeignObject):
     requires_unique_target = False
 
 
+class Progress(models.TextChoices):
+    TO_DO = "to_do"
+    DONE = "done"
+    # The work is no longer due, though it is not on record.
+    LAPSED = "lapsed"
+
+
 def subject_field(kind: str) -> str:
     return "for_instrument" if kind == INSTRUMENT_TEST else "for_meter"
 
@@ -38,6 +45,9 @@ class Plan(Tracked):
     A plan that is no draft is between the TSO and `with_dso`. `awaits` is the side whose turn it is: the planner's if
     the other party declined or gave an `offered_date`. `date_before` is the date that an accepted offer replaced.
     `counterpart` names the other party's person, and `attendee` is that person's account if there is one.
+
+    `compliance.planning.states` derives `progress`, `ahead`, and the `serial`, `due` and `due_status` of the work. An
+    instrument that has not failed has no `due_status`: that follows from `due` when it is read.
 
     The rules do not read plans. So this is not an `AtStation` and has no field `meter`: saving a row with either
     assesses the station again.
@@ -72,7 +82,13 @@ class Plan(Tracked):
     date_before = models.DateField(null=True, editable=False)
     notice = models.ForeignKey(Notice, models.SET_NULL, null=True, editable=False, related_name="+")
 
-    # This joins all the station's obligations of this kind. `still_to_do` narrows them to the plan's own.
+    progress = models.CharField(max_length=6, choices=Progress, default=Progress.TO_DO, editable=False)
+    ahead = models.PositiveSmallIntegerField(default=0, editable=False)
+    serial = models.CharField(max_length=160, blank=True, editable=False)
+    due = models.DateField(null=True, editable=False)
+    due_status = models.CharField(max_length=10, blank=True, editable=False)
+
+    # This joins all the station's obligations of this kind. `HAS_OBLIGATION` narrows them to the plan's own.
     obligation = Join(
         Obligation, models.DO_NOTHING, ["station", "kind"], ["station", "kind"], null=True, related_name="+"
     )
@@ -80,8 +96,9 @@ class Plan(Tracked):
     party_path = "station__current_dso"
     write_lock = ""
     duplicate = "", say("This work has a plan already. Change that one.")
-    derived_fields = frozenset({"counts_from", "applies_from"}) | frozenset(
-        {"awaits", "attendee", "with_dso", "proposed_at", "answerer", "date_before", "notice"}
+    derived_fields = frozenset(
+        {"counts_from", "applies_from", "progress", "ahead", "serial", "due", "due_status"}
+        | {"awaits", "attendee", "with_dso", "proposed_at", "answerer", "date_before", "notice"}
     )
     # A note can name people, and the station's next DSO may replace the plan and would then read the entry.
     secret_fields = frozenset({"note", "reason", "counterpart"})
@@ -89,6 +106,11 @@ class Plan(Tracked):
     class Meta:
         verbose_name = _("Planned work")
         verbose_name_plural = _("Planned work")
+        indexes = [
+            models.Index(fields=["progress", "date"], name="plans_by_progress"),
+            models.Index(fields=["person", "progress", "date"], name="plans_by_person"),
+            models.Index(fields=["awaits"], name="plans_by_turn"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["station", "kind", "for_meter"], name="one_plan_per_meter"),
             models.UniqueConstraint(

@@ -16,7 +16,7 @@ from compliance.labels import INSTRUMENT_TEST, WORK_KINDS, work_on
 from compliance.planning import columns
 from compliance.planning.agreeing.queries import plans_for
 from compliance.planning.cells import plan_columns, subject_column
-from compliance.planning.due import why_expected, with_ahead
+from compliance.planning.due import why_expected
 from compliance.planning.filters import PLAN_FILTERS, PLAN_SEARCH
 from compliance.planning.later import Check
 from compliance.planning.models import Plan
@@ -58,7 +58,7 @@ def plan_list(request: HttpRequest) -> HttpResponse:
     return Listing(
         "plans",
         say("Planned work"),
-        with_ahead(plans_for(request.GET)),
+        plans_for(request.GET),
         for_viewer(
             _with_pin(planned_on),
             *person,

@@ -115,10 +115,11 @@ def test_a_plan_is_back_when_its_work_is_voided_or_dated_long_ago(work):
     plan("NOORD", work)
     control()
     assert plans() == []
-    recorded = Control._base_manager.filter(date="2026-12-20")
-    recorded.update(voided=True)
-    assert len(plans()) == 1
-    recorded.update(voided=False, date="2016-12-20")
+    api, recorded = world.api("TSO"), f"/api/v1/controls/{world.find(Control, date='2026-12-20').pk}/"
+    for day, left in (("2016-12-20", 1), ("2026-12-20", 0)):
+        assert api.patch(recorded, {"date": day}).status_code == 200
+        assert len(plans()) == left
+    assert api.delete(recorded).status_code == 204
     assert len(plans()) == 1
 
 
@@ -174,4 +175,5 @@ def test_the_upgrade_ends_and_keeps_stored_plans_by_their_work():
     control("N-3", kind="revision")
     Plan._base_manager.update(counts_from="2000-01-01")
     import_module("compliance.planning.migrations.0002_counts_from").fill_counts_from(apps, None)
+    import_module("compliance.planning.migrations.0005_plan_states").have_plans_renewed(apps, None)
     assert [(row["kind"], row["serial"]) for row in plans()] == [("series_check", None), ("meter_control", "N-2")]
