@@ -95,15 +95,33 @@ history.replaceState({ ...history.state, formsHere, keys: keyFields.map(({ value
 
 // On a phone a row of tabs scrolls sideways, and the open one could be out of sight.
 for (const tab of document.querySelectorAll(".wayfinding [aria-current]:not([aria-current=false])")) {
-  tab.parentElement.scrollLeft = tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2;
+  tab.parentElement.scrollLeft = tab.offsetLeft - Math.max(tab.parentElement.clientWidth - tab.offsetWidth, 0) / 2;
 }
 
-// On a phone the menu lies over the page, and would hide the focus once that has left it.
-const menu = document.getElementById("menu");
-menu?.addEventListener("focusout", ({ relatedTarget }) => {
-  const left = relatedTarget && !menu.contains(relatedTarget) && relatedTarget.popoverTargetElement !== menu;
-  if (left && menu.matches(":popover-open")) menu.hidePopover();
-});
+// On a phone these lie over the page, and would hide the focus once that has left them.
+for (const panel of document.querySelectorAll("#menu, #preferences")) {
+  panel.addEventListener("focusout", ({ relatedTarget }) => {
+    const left = relatedTarget && !panel.contains(relatedTarget) && relatedTarget.popoverTargetElement !== panel;
+    if (left && panel.matches(":popover-open")) panel.hidePopover();
+  });
+}
+
+// On a phone a list's filters would push its rows off the screen, so a button folds them and counts those in use.
+for (const form of document.querySelectorAll(".card > form.filters:not([method], [action], [id])")) {
+  const fields = [...form.querySelectorAll("label:not(.wide, [role=group] *) > :is(input, select)")];
+  if (form.querySelectorAll("label").length < 2) continue;
+  const asked = new URLSearchParams(location.search), inUse = fields.filter(({ name }) => asked.get(name)).length;
+  const button = Object.assign(document.createElement("button"), {
+    type: "button",
+    className: inUse ? "button unfold in-use" : "button unfold",
+    textContent: document.body.dataset.filters + (inUse ? ` (${inUse})` : ""),
+    ariaExpanded: document.querySelector("main > [role=alert]") !== null,
+    onclick: () => (button.ariaExpanded = button.ariaExpanded === "false"),
+  });
+  form.querySelector(":scope > :not(.wide)").before(button);
+  // A browser cannot point at a wrong value in a field that is out of sight.
+  form.addEventListener("invalid", () => (button.ariaExpanded = true), { capture: true });
+}
 
 // The server works out what saving would do, so the page never has a second copy of the rules.
 const preview = document.querySelector("#preview[data-live]");

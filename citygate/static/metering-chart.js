@@ -1,19 +1,27 @@
-import { BAND, markSample, marksOf, paintMarks, penOf, penSample, steps } from "./metering-marks.js";
+import { BAND, colour, markSample, marksOf, paintMarks, penOf, penSample, steps } from "./metering-marks.js";
 import { Timeline, indexAt, locale } from "./metering-time.js";
 
 const LEAST_DRAG = 8, TICK_WIDTH = 75;
-const AXIS = { stroke: "#55656f", font: "12px system-ui, sans-serif", grid: { stroke: "#17252e14", width: 1 } };
+const axis = () => ({ stroke: colour("quiet"), font: "12px system-ui, sans-serif", grid: { stroke: colour("grid"), width: 1 }, ticks: { stroke: colour("grid") } });
 const tickNumber = new Intl.NumberFormat(locale, { maximumFractionDigits: 6 });
 
 export class Chart {
   // `zoom` gets the first and the last day that were dragged over.
   constructor(root, zoom) {
     Object.assign(this, { root, zoom, box: root.querySelector(".drawing"), hidden: new Set(), markNames: [] });
-    for (const item of root.querySelectorAll("[data-mark]")) {
-      this.markNames[item.dataset.mark] = item.textContent;
-      item.prepend(markSample(Number(item.dataset.mark)));
-    }
+    this.listMarks();
     new ResizeObserver(() => this.plot?.setSize(this.size())).observe(this.box);
+    addEventListener("themechange", () => {
+      this.listMarks();
+      if (this.data) this.show(this.data);
+    });
+  }
+
+  listMarks() {
+    for (const item of this.root.querySelectorAll("[data-mark]")) {
+      this.markNames[item.dataset.mark] = item.textContent;
+      item.replaceChildren(markSample(Number(item.dataset.mark)), item.textContent);
+    }
   }
 
   size() {
@@ -43,7 +51,7 @@ export class Chart {
       }))],
       axes: [
         {
-          ...AXIS,
+          ...axis(),
           size: 48,
           splits: (plot, _axis, min, max) => {
             ticks = new Map(time.ticks(min, max, Math.max(plot.bbox.width / uPlot.pxRatio / TICK_WIDTH, 2)));
@@ -52,7 +60,7 @@ export class Chart {
           values: (_plot, moments) => moments.map((moment) => ticks.get(moment)),
         },
         {
-          ...AXIS,
+          ...axis(),
           values: (_plot, values) => values.map((value) => (value < this.floor ? "" : tickNumber.format(value))),
           size: (_plot, texts) => 20 + 7 * Math.max(1, ...(texts ?? []).map((text) => text.length)),
         },

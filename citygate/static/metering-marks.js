@@ -2,19 +2,21 @@
 const NO_DATA = 0, STATUS = 3, INCOMPLETE = 4;
 export const BAND = 14;
 
-const COLOURS = ["#0b7fb8", "#c25400", "#1b8a4a", "#8a4fd0", "#c2267d", "#7d6b00"];
+export const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+
+const SERIES_COLOURS = 6;
 const DASHES = [[], [7, 3], [2, 3], [9, 3, 2, 3], [14, 4]];
 export const penOf = (series) => series === 0
-  ? { stroke: "#12303f", width: 2, dash: [] }
-  : { stroke: COLOURS[(series - 1) % COLOURS.length], width: 1.25, dash: DASHES[series % DASHES.length] };
+  ? { stroke: colour("navy"), width: 2, dash: [] }
+  : { stroke: colour(`series-${((series - 1) % SERIES_COLOURS) + 1}`), width: 1.25, dash: DASHES[series % DASHES.length] };
 
 // Each mark has a background colour, a stroke colour, and a path that is drawn on a tile of 6 by 6.
 const TILES = [
-  ["#e9edf0", "#9aa7b0", "M0 0L6 6M6 0L0 6"],
-  ["#fff3d6", "#7d5200", "M2 3H4M3 2V4"],
-  ["#e4f0f7", "#0b5f8a", "M0 6L6 0M-1 1L1 -1M5 7L7 5"],
-  ["#1b6b3a", "#1b6b3a", ""],
-  ["#f0e9fb", "#b9a1e0", "M0 3H6"],
+  ["grey-soft", "field-edge", "M0 0L6 6M6 0L0 6"],
+  ["amber-soft", "amber", "M2 3H4M3 2V4"],
+  ["blue-soft", "link", "M0 6L6 0M-1 1L1 -1M5 7L7 5"],
+  ["green", "green", ""],
+  ["violet-soft", "lilac", "M0 3H6"],
 ];
 
 function canvasOf(width, height, paint) {
@@ -29,7 +31,7 @@ function pattern(context, mark) {
   const [ground, ink, path] = TILES[mark];
   return context.createPattern(canvasOf(6, 6, (tile, { width }) => {
     tile.scale(width / 6, width / 6);
-    Object.assign(tile, { fillStyle: ground, strokeStyle: ink, lineWidth: mark === NO_DATA ? 0.5 : 1.2 });
+    Object.assign(tile, { fillStyle: colour(ground), strokeStyle: colour(ink), lineWidth: mark === NO_DATA ? 0.5 : 1.2 });
     tile.fillRect(0, 0, 6, 6);
     tile.stroke(new Path2D(path));
   }), "repeat");

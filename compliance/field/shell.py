@@ -16,7 +16,17 @@ from compliance.field.texts import TEXTS
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from core.ui.cells import url
 
-_KEPT = ("citygate.css", "citygate.js", "icon.svg", "icons/*", "field/*", "vendor/idb/*.js", "vendor/big/*.mjs")
+_KEPT = (
+    "citygate.css",
+    "dark.css",
+    "citygate.js",
+    "theme.js",
+    "icon.svg",
+    "icons/*",
+    "field/*",
+    "vendor/idb/*.js",
+    "vendor/big/*.mjs",
+)
 
 
 def page_context(words: Translator, now: datetime | None = None) -> dict[str, Any]:

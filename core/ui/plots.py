@@ -12,6 +12,11 @@ Points = Sequence[tuple[float, float]]
 
 BLUE, AMBER, RED, _GRID, _INK = "#0b5f8a", "#9a6500", "#b3261e", "#dbe2e7", "#44525b"
 PALE_AMBER, GREEN, VIOLET = "#d9a441", "#1b6b3a", "#623da3"
+PALE, _WHITE = "#f3f5f7", "#fff"
+_NAMES = {
+    BLUE: "blue", AMBER: "amber", RED: "red", PALE_AMBER: "pale-amber", GREEN: "green", VIOLET: "violet",
+    _GRID: "grid", _INK: "ink", PALE: "pale", _WHITE: "white",
+}  # fmt: skip
 _LEFT, _TOP, _BOTTOM, _LEGEND_ROW = 48, 26, 216, 20
 
 
@@ -95,6 +100,12 @@ class Plot:
         )
 
 
+def paint(**colours: str) -> str:
+    """Return the attributes for a `fill` and a `stroke`. On a page, the classes put the theme's colours over them."""
+    classes = " ".join(f"{part}-{_NAMES[colour]}" for part, colour in colours.items())
+    return f'class="{classes}" ' + " ".join(f'{part}="{colour}"' for part, colour in colours.items())
+
+
 def _ticks(low: float, high: float, smallest: float) -> list[float]:
     """Return at most eight round values that enclose `low` and `high`."""
     rough = max((high - low) / 6, smallest)
@@ -108,15 +119,15 @@ def _drawn(line: Line, points: Points) -> Iterator[str]:
     yield _path(points, line.colour, line.thickness, line.dashed)
     for x, y in points if line.marks else ():
         if line.marks == "square":
-            look = f'fill="#fff" stroke="{line.colour}" stroke-width="1.8"'
+            look = f'{paint(fill=_WHITE, stroke=line.colour)} stroke-width="1.8"'
             yield f'<rect x="{x - 3.5:.1f}" y="{y - 3.5:.1f}" width="7" height="7" {look}/>'
         else:
-            yield f'<circle cx="{x}" cy="{y}" r="3.5" fill="{line.colour}"/>'
+            yield f'<circle cx="{x}" cy="{y}" r="3.5" {paint(fill=line.colour)}/>'
 
 
 def _path(points: Points, colour: str, width: float, dashed: bool = False) -> str:
     corners, dashes = " ".join(f"{x},{y}" for x, y in points), ' stroke-dasharray="6 4"' if dashed else ""
-    return f'<polyline points="{corners}" fill="none" stroke="{colour}" stroke-width="{width}"{dashes}/>'
+    return f'<polyline points="{corners}" fill="none" {paint(stroke=colour)} stroke-width="{width}"{dashes}/>'
 
 
 def _text(x: float, y: float, text: str, anchor: str) -> str:

@@ -22,6 +22,7 @@ OPEN_TO_ALL = {
     "/public/",
     "/api/v1/public/",
     "/language/",
+    "/theme/",
     "/favicon.ico",
     "/service-worker.js",
     "/my-day/offline/",

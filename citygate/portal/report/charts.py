@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from citygate.portal.report.wording import month_name
 from common.messages import Translator
-from core.ui.plots import BLUE, PALE_AMBER, RED, Line, Plot
+from core.ui.plots import BLUE, PALE, PALE_AMBER, RED, Line, Plot, paint
 
 Values = Mapping[date, Decimal | float]
 _HEIGHT, _SPARKLINE, _RANGE_BAR, _BAR = 16, 96, 52, 16
@@ -62,8 +62,8 @@ def sparkline(months: Sequence[date], rates: Values, bottom: float) -> str:
     corners, (x, y) = " ".join(f"{x},{y}" for x, y in points), points[-1]
     return _small(
         _SPARKLINE,
-        f'<polyline points="{corners}" fill="none" stroke="{BLUE}" stroke-width="1.4"/>'
-        f'<circle cx="{x}" cy="{y}" r="2.2" fill="{BLUE}"/>',
+        f'<polyline points="{corners}" fill="none" {paint(stroke=BLUE)} stroke-width="1.4"/>'
+        f'<circle cx="{x}" cy="{y}" r="2.2" {paint(fill=BLUE)}/>',
     )
 
 
@@ -72,13 +72,13 @@ def range_bar(certain: Decimal, at_most: Decimal, longest: Decimal) -> str:
     solid, whole = (float(_RANGE_BAR * value / longest) if longest else 0 for value in (certain, at_most))
     return _small(
         _RANGE_BAR,
-        f'<rect y="5" width="{whole:.1f}" height="6" fill="{PALE_AMBER}"/>'
-        f'<rect y="1" width="{solid:.1f}" height="14" fill="{RED}"/>',
+        f'<rect y="5" width="{whole:.1f}" height="6" {paint(fill=PALE_AMBER)}/>'
+        f'<rect y="1" width="{solid:.1f}" height="14" {paint(fill=RED)}/>',
     )
 
 
 def _small(width: int, shapes: str) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {_HEIGHT}" aria-hidden="true">'
-        f'<rect width="{width}" height="{_HEIGHT}" fill="#f3f5f7"/>{shapes}</svg>'
+        f'<rect width="{width}" height="{_HEIGHT}" {paint(fill=PALE)}/>{shapes}</svg>'
     )

@@ -22,10 +22,12 @@ L.control.zoom({ zoomInTitle: texts.zoomIn, zoomOutTitle: texts.zoomOut }).addTo
 const cards = new Cards(map, scene.card, badges);
 
 const colour = (name) => getComputedStyle(container).getPropertyValue(name);
-const layer = new StationLayer({
+const theme = () => ({
   colours: Object.fromEntries(boxes.map(({ value }) => [value, getComputedStyle(badges[value]).color])),
   palette: { ink: colour("--ink"), paper: colour("--card"), alarm: colour("--red") },
 });
+const layer = new StationLayer(theme());
+addEventListener("themechange", () => layer.recolour(theme()));
 
 // The outline lies under the tiles, so it shows wherever they fail.
 async function addBackground() {

@@ -58,6 +58,12 @@ export const StationLayer = L.Layer.extend({
     if (painted) L.DomUtil.setTransform(this.canvas, map.latLngToLayerPoint(painted.corner), map.getZoomScale(map.getZoom(), painted.zoom));
   },
 
+  recolour(options) {
+    L.setOptions(this, options);
+    this.sprites.clear();
+    if (this.painted) this.paint();
+  },
+
   paintSoon() {
     cancelAnimationFrame(this.frame);
     this.frame = requestAnimationFrame(() => this.paint());
