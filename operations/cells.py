@@ -14,7 +14,7 @@ from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, action, badge, url
 from core.ui.rows import Row
 from operations import columns, kinds
-from operations.queries import forecasts, inspections, notices, overview, visits
+from operations.queries import delivery, forecasts, inspections, notices, overview, visits
 from operations.rules import SPECIAL_ABOVE_BAR, forgotten_by
 from stations.cells import NAME, station_link
 
@@ -59,7 +59,7 @@ NOTICE_STATUS = _status(
     lambda row: {
         _URGENT: row["urgent"],
         _OVERLAP: bool(row["overlaps"]),
-        _UNTOLD: not row["told"] or bool(row["urgent"] and row["alarm"]),
+        _UNTOLD: delivery.is_untold(row) or bool(row["urgent"] and row["alarm"]),
     },
 )
 NOTICE_COLUMNS = (

@@ -48,8 +48,17 @@ def add_alarms(rows: list[Row]) -> None:
 
 def _matters(row: Row, now: datetime) -> bool:
     """Return whether the notice's latest message is unanswered, and the notice is current or the message recent."""
-    answered_at = row["confirmed_at"] or row["answered_at"]
-    if not row["told_at"] or (answered_at and answered_at >= row["told_at"]):
+    if not row["told_at"] or _is_answered(row):
         return False
     is_current = row["state"] == State.OPEN and (row["ends_at"] is None or row["ends_at"] > now)
     return bool(is_current or now - row["told_at"] < ALARM_PERIOD)
+
+
+def is_untold(row: Row) -> bool:
+    """Return whether the notice's latest message had nobody to go to, and no answer shows that it is known anyway."""
+    return not row["told"] and not _is_answered(row)
+
+
+def _is_answered(row: Row) -> bool:
+    answered_at = row["confirmed_at"] or row["answered_at"]
+    return bool(answered_at and answered_at >= (row["told_at"] or answered_at))

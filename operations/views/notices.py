@@ -26,6 +26,7 @@ from incidents.models import Status as IncidentStatus
 from operations import cells, columns, kinds
 from operations.kinds import KINDS
 from operations.models import Notice, State
+from operations.queries.delivery import is_untold
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, remarks_on
 from operations.queries.stations import in_use_on
 from operations.services import notices as services
@@ -84,6 +85,7 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
         "notice": row,
         "title": kind.label,
         "status": SafeString(cells.NOTICE_STATUS.content(row, words)),
+        "untold": is_untold(row),
         "remarks": remarks_on(row),
         "details": facts(for_viewer(cells.STATION, NAME, DSO, cells.SENDER, *own_columns, *_PEOPLE), row, words),
         "texts": facts([description, ListColumn.of(columns.REMARK)], row, words),

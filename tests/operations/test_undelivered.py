@@ -70,3 +70,19 @@ def test_spocs_are_no_dispatching(fleet, smtp):
     drain()
     assert "The dispatching of Net Noord could not be told" in text_of(world.portal("TSO").get("/incidents/board/"))
     assert world.api("TSO").get(f"/api/v1/notices/{notice['id']}/").json()["undelivered"]
+
+
+def test_a_notice_that_reached_nobody_stops_saying_so_once_it_is_answered(fleet, clock):
+    def warnings():
+        browser = world.portal("TSO")
+        page, listed = (text_of(browser.get(path)) for path in (f"/notices/{notice['id']}/", "/notices/"))
+        return ["Nobody told" in page, "Phone them" in page or "Telephone them" in page, "Nobody told" in listed]
+
+    notice = made("TSO", "notices", INTERVENTION)
+    assert all(warnings())
+    for answer, fields in (("decline", {"reason": "Frost"}), ("confirm", {})):
+        assert step("NOORD", "notices", notice, answer, **fields).status_code == 200
+        assert not any(warnings())
+    clock.shift(timedelta(minutes=1))
+    step("TSO", "notices", notice, "cancel")
+    assert all(warnings())
