@@ -38,4 +38,4 @@ def share_plot(episode: Episode, title: str, words: Translator) -> Plot:
     *ticks, edge = (days[0] + index * step for index in range(_TICKS + 1))
     labels: dict[float, str] = {day: words.value(date.fromordinal(day)) for day in ticks}
     axes = words(say("Gas day")), words(say("Off the usual ratio (%)"))
-    return Plot(title, *axes, lines, x_labels=labels | {edge: ""}, wide=True)
+    return Plot(title, *axes, lines, x_labels=labels | {edge: ""})

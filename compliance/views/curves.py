@@ -38,6 +38,6 @@ def curves_context(meter: Row, controls: list[Row], words: Translator) -> dict[s
     qmax = curves.maximum_flow(tested[0])
     assert qmax
     title, across, up = map(words, (say("Error curves"), say("Flow (m³/h)"), say("Error (%)")))
-    chart = Plot(title, across, up, [*limit_lines(limits, qmax, drawn, words), *lines], long_labels=True)
+    chart = Plot(title, across, up, [*limit_lines(limits, qmax, drawn, words), *lines])
     means = [row | {f"mean_{stage}": curves.mean_error(row, stage) for stage in _STAGES} for row in tested]
     return {"chart": SafeString(chart.svg(words)), "means": table(_COLUMNS, means, words)}

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
 
+from django.utils.safestring import SafeString
+
 from common.messages import Translator
 
 Points = Sequence[tuple[float, float]]
@@ -17,7 +19,9 @@ _NAMES = {
     BLUE: "blue", AMBER: "amber", RED: "red", PALE_AMBER: "pale-amber", GREEN: "green", VIOLET: "violet",
     _GRID: "grid", _INK: "ink", PALE: "pale", _WHITE: "white",
 }  # fmt: skip
-_LEFT, _TOP, _BOTTOM, _LEGEND_ROW = 48, 26, 216, 20
+_WIDTH, _WIDE, _LEFT, _TOP, _BOTTOM, _LEGEND_ROW = 480, 900, 48, 26, 216, 20
+# The width of a legend's sample with its margins, and of a letter in a wide font.
+_SAMPLE, _LETTER = 44, 7.2
 
 
 @dataclass(frozen=True)
@@ -47,13 +51,42 @@ class Plot:
     x_is_year: bool = False
     x_labels: Mapping[float, str] | None = None
     from_zero: bool = False
-    wide: bool = False
-    long_labels: bool = False
     y_range: tuple[float, float] | None = None
     whole_numbers: bool = False
 
     def svg(self, words: Translator) -> str:
-        width, style, legend = (900, "plot wide", 240) if self.wide else (480, "plot", 237 if self.long_labels else 158)
+        """Draw the chart with its legend, whose entries wrap like words."""
+        parts, x, y = self._shapes(_WIDTH, words), 8, _BOTTOM + 56
+        for line in self._named():
+            room = round(_SAMPLE + _LETTER * len(line.label))
+            if x > 8 and x + room > _WIDTH:
+                x, y = 8, y + _LEGEND_ROW
+            parts += [*_drawn(line, [(x, y), (x + 24, y)]), _text(x + 31, y + 4, line.label, "start")]
+            x += room
+        return self._framed("plot", _WIDTH, y + 12, parts)
+
+    def wide_html(self, words: Translator, *, from_the_end: bool = False) -> SafeString:
+        """Draw the chart for a page's full width. On a phone it scrolls sideways, and its legend stays in view."""
+        chart = self._framed("plot wide", _WIDE, _BOTTOM + 44, self._shapes(_WIDE, words))
+        keys = "".join(
+            f'<li><svg width="24" height="8" aria-hidden="true">{"".join(_drawn(line, [(0, 4), (24, 4)]))}</svg>'
+            f"{escape(line.label)}</li>"
+            for line in self._named()
+        )
+        style = "scrolls from-the-end" if from_the_end else "scrolls"
+        return SafeString(f'<div class="{style}" tabindex="0">{chart}</div><ul class="legend drawn">{keys}</ul>')
+
+    def _named(self) -> list[Line]:
+        return list({line.label: line for line in self.lines}.values())
+
+    def _framed(self, style: str, width: int, height: int, parts: Sequence[str]) -> str:
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="{style}" role="img" viewBox="0 0 {width} {height}" '
+            f'aria-label="{escape(self.title)}" font-size="13" font-family="system-ui, sans-serif, Libertinus Serif" '
+            f'fill="{_INK}">{"".join(parts)}</svg>'
+        )
+
+    def _shapes(self, width: int, words: Translator) -> list[str]:
         right = width - 18
         xs = [x for line in self.lines for x, _y in line.points]
         reach = 1.15 * max(
@@ -88,16 +121,7 @@ class Plot:
             for (x, y), spread in zip(line.points, line.spreads, strict=False):
                 parts.append(_path([at(x, y - spread), at(x, y + spread)], line.colour, 1))
             parts += _drawn(line, [at(x, y) for x, y in line.points])
-        named, per_row = {line.label: line for line in self.lines}, (width - 6) // legend
-        for index, line in enumerate(named.values()):
-            x, y = 8 + index % per_row * legend, _BOTTOM + 56 + index // per_row * _LEGEND_ROW
-            parts += [*_drawn(line, [(x, y), (x + 24, y)]), _text(x + 33, y + 4, line.label, "start")]
-        return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" class="{style}" role="img" '
-            f'viewBox="0 0 {width} {_BOTTOM + 68 + (len(named) - 1) // per_row * _LEGEND_ROW}" '
-            f'aria-label="{escape(self.title)}" font-size="13" font-family="system-ui, sans-serif, Libertinus Serif" '
-            f'fill="{_INK}">{"".join(parts)}</svg>'
-        )
+        return parts
 
 
 def paint(**colours: str) -> str:

@@ -34,5 +34,4 @@ def hourly_plot(
         [*lines(*part, PALE_AMBER, 3.4), *lines(say("Infeed and production"), supply, BLUE, 1)],
         x_labels={**{hour: f"{day.day}/{day.month}" for hour, day in days}, span.size: ""},
         from_zero=True,
-        wide=True,
     )

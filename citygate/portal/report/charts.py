@@ -43,7 +43,6 @@ def per_month(
         x_labels=names | margins,
         y_range=(bottom, top),
         whole_numbers=is_whole,
-        long_labels=True,
     )
     return plot.svg(words)
 

@@ -4,7 +4,6 @@ from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.safestring import SafeString
 
 from common.messages import Message, say
 from compliance.planning.queries import PLAN_ROWS, due_work
@@ -35,7 +34,7 @@ def share_page(request: HttpRequest, pk: int) -> HttpResponse:
         "title": pair_name(flag),
         "reason": Message.from_json(flag.reason),
         "advice": SHARE_ADVICE,
-        "plot": episode and SafeString(share_plot(episode, words(pair_name(flag)), words).svg(words)),
+        "plot": episode and share_plot(episode, words(pair_name(flag)), words).wide_html(words, from_the_end=True),
         "note": note,
         "buttons": [*buttons, (say("Start a correction"), f"{correction}?flag={pk}")]
         if current_viewer().can_write

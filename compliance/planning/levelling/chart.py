@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from common.messages import Translator, say
 from core.ui.rows import Row
 
-_TOP, _BASE, _YEAR_WIDTH = 22, 180, 58
+_TOP, _BASE, _YEAR_WIDTH = 22, 180, 72
 _SIDES = {"before": say("Before"), "after": say("After")}
 
 

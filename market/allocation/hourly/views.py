@@ -6,7 +6,6 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
-from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
 from common.faults import Refused
@@ -98,7 +97,7 @@ def _overview(balance: GosBalance, words: Translator) -> dict[str, Any]:
     sums = {name: sum(row[name] for row in rows) for name in TOTALS}
     return {
         "sums": facts([each for each in lists.totals(balance.edition).columns if each.name in sums], sums, words),
-        "chart": SafeString(_plot(balance, words).svg(words)),
+        "chart": _plot(balance, words).wide_html(words),
         "shippers": table(lists.PER_SHIPPER, balance.shippers, words),
     }
 

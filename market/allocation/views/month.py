@@ -5,7 +5,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
 from common.messages import Message, Translator, say
@@ -148,7 +147,7 @@ def _figures(results: Results, words: Translator) -> dict[str, Any]:
     sums: Row = {name: _sum([row[name] for row in hours]) for name in _SUMMED}
     sums |= {name: getattr(made, name, None) for name in ("icf", "dai", "final_as")}
     plot = hourly_plot(_CHART, results.month.span, supply, allocated, words)
-    return {"chart_title": _CHART, "chart": SafeString(plot.svg(words)), "figures": facts(_FIGURES, sums, words)}
+    return {"chart_title": _CHART, "chart": plot.wide_html(words), "figures": facts(_FIGURES, sums, words)}
 
 
 def _sum(values: list[Any]) -> Any:
