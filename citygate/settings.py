@@ -113,7 +113,7 @@ TEMPLATES = [
         "DIRS": [resources.TEMPLATES],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "core.ui.templatetags.ui"],
+            "builtins": ["django.templatetags.i18n", "core.ui.templatetags.ui", "citygate.portal.tags"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

@@ -38,6 +38,11 @@ _FOR_A_PERIOD = {
         "le": "en",
     },
 }
+# What `stations.columns.stand_in_serial` makes, with the word for "meter" if that comes before it.
+_STAND_IN = re.compile(
+    r"(?<![^\s(])(?:(?P<noun>[Mm]eter|[Cc]ompteur) )?"
+    r"\?(?P<place>[^\s?][^?\n]{0,40}?-[^?\n]{1,20}?)-(?:\d{4}-\d\d-\d\d)?(?![^\s,.:;)])"
+)
 
 Value: TypeAlias = "str | int | date | Decimal | Message"
 
@@ -116,7 +121,20 @@ class Translator:
         for name, value in message.values:
             if isinstance(value, RoughDate):
                 text = _before_a_period(text, name, self.language)
-        return text.format_map({name: self.value(value) for name, value in message.values})
+        text = text.format_map({name: self.value(value) for name, value in message.values})
+        return self.readable(text, with_line="line" not in dict(message.values)) if "?" in text else text
+
+    def readable(self, text: str, *, with_line: bool = True) -> str:
+        """Put "unknown meter on line 1" for each stand-in serial number. Text for programs keeps the stand-in."""
+        if not self.local or "?" not in text:
+            return text
+
+        def name(found: re.Match[str]) -> str:
+            words = self(_unknown_meter(found["place"] if with_line else ""))
+            opens_a_sentence = found["noun"].istitle() if found["noun"] else found.start() == 0
+            return words[0].upper() + words[1:] if opens_a_sentence else words
+
+        return _STAND_IN.sub(name, text)
 
     def value(self, value: Value) -> str:
         if isinstance(value, Message):
@@ -133,6 +151,17 @@ class Translator:
 
 
 PLAIN = Translator()
+
+
+def _unknown_meter(place: str) -> Message:
+    """`place` is "station-line". If either has a hyphen of its own, it cannot be told where the line begins."""
+    match place.split("-"):
+        case [""]:
+            return say("unknown meter")
+        case [_station, line]:
+            return say("unknown meter on line {line}", line=line)
+        case _:
+            return say("unknown meter at {place}", place=place)
 
 
 @cache

@@ -1,6 +1,7 @@
 """List columns for obligations, findings and work, on their own lists and on the pages of a station or a meter."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from html import escape
 from urllib.parse import urlencode
@@ -12,6 +13,7 @@ from compliance.columns import CONTROLS, COSTS, OUTCOME, SERIES_CHECKS, VERDICT
 from compliance.models import ReportState
 from compliance.rules import FindingCode
 from compliance.rules.scope import Origin
+from compliance.short_reasons import short_reason
 from core.parties.columns import SIDE
 from core.parties.sides import side_of
 from core.scope import current_viewer
@@ -29,6 +31,15 @@ WORK = ListColumn("kind", say("Work"), labels.OBLIGATION_KINDS, style="term")
 REASON = ListColumn("reason", say("Why"), style="prose", sort="")
 
 
+def reason_on_request(row: Row, words: Translator) -> str:
+    """Render the short reason, which unfolds to the full one."""
+    short, full = (escape(words(each)) for each in (short_reason(row["reason"]), row["reason"]))
+    return full if short == full else f'<details class="why"><summary>{short}</summary> {full}</details>'
+
+
+SHORT_REASON = replace(REASON, html=reason_on_request)
+
+
 def _station_status(row: Row, words: Translator) -> str:
     doubt = " " + badge("doubt", words(say("In doubt"))) if row["in_doubt"] else ""
     return badge(row["status"], words(STATUSES[row["status"]])) + doubt
@@ -37,7 +48,8 @@ def _station_status(row: Row, words: Translator) -> str:
 STATION_STATUS = ListColumn("status", say("Status"), STATUSES, html=_station_status, sort="standing__urgency")
 
 
-def _where_to_supply(row: Row, then: str) -> str | None:
+def where_to_supply(row: Row, then: str = "") -> str | None:
+    """Return the page on which the viewer can supply a finding's missing fact, if there is one."""
     code, station = row["code"], row["station"]
     if code in (FindingCode.UNKNOWN_SERIAL, FindingCode.UNKNOWN_START, FindingCode.UNKNOWN_PLACEMENT_DATE):
         return url("placement-edit", row["placement_id"]) + then
@@ -64,7 +76,7 @@ def fill_in_column(back: str = "") -> ListColumn:
             return f'<a href="{escape(page)}">{escape(words(say("Declared series checks")))}</a>'
         if row["code"] == labels.RESTS_ON_DISPUTE:
             return f'<a href="{url("answers")}?state=disputed">{escape(words(say("Answers")))}</a>'
-        if target := _where_to_supply(row, then):
+        if target := where_to_supply(row, then):
             return f'<a href="{escape(target)}">{escape(words(say("Fill in")))}</a>'
         return escape(words(say("Ask the TSO"))) if row["code"] in labels.MISSING_FACTS else ""
 

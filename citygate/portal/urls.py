@@ -1,13 +1,15 @@
 from django.urls import include, path
 
-from citygate.portal.views import audit, dashboard, due, search, share, station
+from citygate.portal.glossary.views import glossary
+from citygate.portal.views import audit, dashboard, due, search, share
 
 urlpatterns = [
     path("", dashboard.dashboard, name="dashboard"),
     path("due/", due.due_list, name="due"),
     path("missing/", due.missing_facts, name="missing"),
     path("warnings/", due.warnings, name="warnings"),
-    path("stations/<str:code>/", station.station_page, name="station"),
+    path("", include("citygate.portal.station.urls")),
+    path("glossary/", glossary, name="glossary"),
     path("", include("citygate.portal.public.urls")),
     path("metering/flags/<int:pk>/", share.share_page, name="share-flag"),
     path("management-report/", include("citygate.portal.report.urls")),

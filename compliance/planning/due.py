@@ -19,6 +19,7 @@ from compliance.queries import DUE_ROWS
 from compliance.rules import ObligationKind
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
+from operations.queries.inspections import INSPECTION
 
 # The status of a later series check, which is not due yet.
 EXPECTED = "expected"
@@ -36,6 +37,13 @@ def knowing_planned(source: RowSource) -> RowSource:
     planned = ExpressionWrapper(conditions.get(source.model, Value(None)), BooleanField())
     own = source.annotations or dict
     return source.but(annotations=lambda: {**own(), "planned": planned})
+
+
+def add_plans_to_due(rows: list[Row]) -> None:
+    """Add each row's plan. An owner's inspection is not an obligation, so it cannot be planned."""
+    add_plans(rows)
+    for row in rows:
+        row["may_plan"] &= row["kind"] != INSPECTION
 
 
 def later_checks(until: date, stations: Collection[int] | None = None) -> list[Row]:

@@ -229,6 +229,7 @@ _SETTINGS = (
 
 _HELP = (
     Page("help", say("Help desk")),
+    Page("glossary", say("Glossary")),
     Page("announcements", say("Announcements")),
     Page("closing-days", say("Closing days")),
     Page("public", say("Public information")),

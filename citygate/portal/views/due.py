@@ -7,20 +7,21 @@ from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
 
+from citygate.portal.glossary.links import explained_work
 from common.dates import iso_date, today
 from common.faults import BadValue, Fault, Refused
-from common.messages import Message, say
+from common.messages import Message, Translator, say
 from common.status import OBLIGATION_STATUSES
 from common.text import tidy
 from compliance import labels, queries
 from compliance.assessments import obligations_on
-from compliance.cells import DUE_STATUS, FINDING, REASON, fill_in_column
+from compliance.cells import DUE_STATUS, FINDING, SHORT_REASON, fill_in_column
 from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.instruments.queries import due_tests, tests_due_on
 from compliance.models import Instrument
 from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns, subject_column
 from compliance.planning.columns import AHEAD
-from compliance.planning.due import EXPECTED, SELECTED_BY, knowing_planned, later_checks, work_key
+from compliance.planning.due import EXPECTED, SELECTED_BY, add_plans_to_due, knowing_planned, later_checks, work_key
 from compliance.planning.filters import PLANNED
 from compliance.planning.queries import with_plans
 from compliance.planning.views.shortcuts import work_label
@@ -36,22 +37,22 @@ from operations.queries.inspections import INSPECTION, due_inspections, inspecti
 from stations.cells import NAME, STATION
 
 _PLANNED = with_plans(queries.DUE_ROWS.plus(id="id"))
-_WORK = replace(WORK_OR_INSPECTION, style="")  # it may wrap, to leave room for the plan
 _FILTERS = [replace(each, choices=DUE_KINDS) if each.name == "kind" else each for each in DUE_FILTERS]
 _STATUSES = {**OBLIGATION_STATUSES, EXPECTED: say("Expected")}
 _LATER_FILTERS = [replace(each, choices=_STATUSES) if each.name == "status" else each for each in _FILTERS]
+# The other filters are folded away until one is used.
+_IN_VIEW = ("status", "kind", BY_DSO.name)
 _AHEAD = ListColumn.of(AHEAD, sort="", on_page=False)
 
 
-def _add_plans(rows: list[Row]) -> None:
-    """Add each row's plan. An owner's inspection is not an obligation, so it cannot be planned."""
-    assert _PLANNED.finish
-    _PLANNED.finish(rows)
-    for row in rows:
-        row["may_plan"] &= row["kind"] != INSPECTION
+def _work(row: Row, words: Translator) -> str:
+    if row["kind"] == INSPECTION:
+        return WORK_OR_INSPECTION.content(row, words)
+    return explained_work(row["kind"], WORK_OR_INSPECTION.text(row, words))
 
 
-_OBLIGATIONS = _PLANNED.plus(subject="serial").but(finish=_add_plans, order=(*_PLANNED.order, "kind"))
+EXPLAINED_WORK = replace(WORK_OR_INSPECTION, html=_work)
+_OBLIGATIONS = _PLANNED.plus(subject="serial").but(finish=add_plans_to_due, order=(*_PLANNED.order, "kind"))
 
 
 def _due_on(day: date) -> list[Row]:
@@ -63,7 +64,7 @@ def _due_on(day: date) -> list[Row]:
 
 def _with_later_checks(sources: list[RowSource], until: date) -> list[Row]:
     rows = [row | {"ahead": 0} for each in sources for row in each.but(finish=None).plus(**SELECTED_BY).rows()]
-    _add_plans(rows)
+    add_plans_to_due(rows)
     rows += later_checks(until)
     for row in rows:
         row["planned"] = None if row["kind"] == INSPECTION else row["date"] is not None
@@ -90,7 +91,8 @@ def due_list(request: HttpRequest) -> HttpResponse:
     if request.GET.get(PLANNED.name):
         sources = list(map(knowing_planned, sources))
     status, plans = replace(DUE_STATUS, labels=_STATUSES), plan_columns(request) if is_today else []
-    about = (DUE, status, STATION, NAME, DSO, _WORK, subject_column(has_instruments), REASON)
+    about = (DUE, status, STATION, NAME, DSO, EXPLAINED_WORK, subject_column(has_instruments), SHORT_REASON)
+    filters = [*(_LATER_FILTERS if until else _FILTERS), *([PLANNED] if is_today else [])]
     ticks = Ticks([(say("Plan the ticked work"), url("plan-many"))], work_label, _unplanned_key)
     return Listing(
         "due",
@@ -98,7 +100,8 @@ def due_list(request: HttpRequest) -> HttpResponse:
         sources[0],
         for_viewer(*about, *plans, *([_AHEAD] if until else [])),
         empty=say("Nothing is due: no station in scope has a meter with a known due date."),
-        filters=[*(_LATER_FILTERS if until else _FILTERS), *([PLANNED] if is_today else [])],
+        filters=[each for each in filters if each.name in _IN_VIEW],
+        more_filters=[each for each in filters if each.name not in _IN_VIEW],
         search=("station__search_text", "subject"),
         template="citygate/portal/due.html",
         also=sources[1:],

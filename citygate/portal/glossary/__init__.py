@@ -1,0 +1,1 @@
+"""The terms of the trade, explained on a page of their own and on the pages that use them."""
