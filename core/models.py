@@ -7,6 +7,7 @@ from django.db import models
 
 from common.faults import Stale
 from common.messages import Message, say
+from core.reuse import reuse
 from core.scope import current_viewer
 
 M = TypeVar("M", bound="Private")
@@ -19,8 +20,11 @@ class ScopedManager(models.Manager[M]):
 
     def get_queryset(self) -> models.QuerySet[M]:
         dso_id = current_viewer().dso_id
-        everything = super().get_queryset()
-        return everything if dso_id is None else everything.filter(self.model.visible_to(dso_id))
+        return super().get_queryset() if dso_id is None else reuse(_scope, self.model, dso_id)
+
+
+def _scope(model: type[M], dso_id: int) -> models.QuerySet[M]:
+    return models.QuerySet(model).filter(model.visible_to(dso_id))
 
 
 class Private(models.Model):
@@ -34,6 +38,7 @@ class Private(models.Model):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
+        """Match the rows that a DSO sees. The query is reused, so this must not read the database or the time."""
         return models.Q(**{cls.party_path: dso_id})
 
 

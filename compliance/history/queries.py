@@ -44,6 +44,7 @@ LAPSE_ROWS = RowSource(
         "days_late": ExpressionWrapper(Coalesce("done_on", Value(today())) - F("due"), DurationField())
     },
     finish=_count_days,
+    reusable=True,
 )
 LAPSE_FILTERS = (
     Filter("open", STILL_OVERDUE, "done_on", "isnull", _YES_OR_NO, parse=yes_or_no),

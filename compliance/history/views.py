@@ -40,7 +40,7 @@ _RATE_COLUMNS = (
     ListColumn("percent", say("Compliance rate (%)"), style="number"),
     ListColumn("in_scope", say("Stations in scope"), style="number"),
     ListColumn("compliant", say("Compliant"), style="number"),
-    ListColumn("overdue", say("Overdue"), style="number"),
+    ListColumn("overdue", say("Overdue stations"), style="number"),
     ListColumn("incomplete", say("Incomplete"), style="number"),
     ListColumn("no_records", say("No records"), style="number"),
 )

@@ -2,12 +2,20 @@
 
 from decimal import Decimal
 
+from django.db.models import Q
+
 from common.dates import today
 from common.messages import Message, say
 from common.status import Status
 from compliance import curves, gas, queries
 from compliance.columns import POINTS
-from compliance.columns.instruments import PRESSURE_TRANSMITTER, TEMPERATURE_TRANSMITTER, TESTED_KIND
+from compliance.columns.instruments import (
+    OF_A_CONVERTER,
+    POINT_COLUMNS,
+    PRESSURE_TRANSMITTER,
+    TEMPERATURE_TRANSMITTER,
+    TESTED_KIND,
+)
 from compliance.instruments.chain import Chains
 from compliance.instruments.queries import FAILED, TEST_ROWS, settings_by_kind
 from compliance.instruments.uncertainty import Part, combined, sensitivities
@@ -17,7 +25,7 @@ from compliance.models.signable import COUNTS
 from compliance.rules import ObligationKind
 from compliance.rules.history import group
 from core.scope import unscoped
-from core.ui.rows import Row
+from core.ui.rows import Row, RowSource, same
 from stations.models.meters import standing_on
 from stations.queries import LINE_ROWS, METER_TABLE_ROWS
 
@@ -26,7 +34,23 @@ PART_LABELS = {METER: say("Meter"), **TESTED_KIND.labels}
 # For a line whose conditions no series check has measured: bar absolute if the station has no maximum, and °C.
 ASSUMED_PRESSURE, ASSUMED_TEMPERATURE = Decimal(16), Decimal(10)
 
-_METERS = METER_TABLE_ROWS.plus(line_id="line")
+_METERS = (
+    METER_TABLE_ROWS.only("meter_id", "serial", "technology", "make", "model", "size")
+    .plus(line_id="line")
+    .but(where=lambda: standing_on(today()), order=(), reusable=True)
+)
+_CONTROLS = queries.CONTROL_DETAIL_ROWS.only("meter_id", "date", "qmax", "as_found", "as_left").but(finish=None)
+_TESTS = TEST_ROWS.only(
+    *("id", "kind", "date", "tolerance", "uncertainty"), *(column.name for column in (*POINT_COLUMNS, *OF_A_CONVERTER))
+).but(finish=None, order=())
+_CONDITIONS = RowSource(
+    Measurement,
+    same("air_pressure", "pressure_a", "temperature_a", "pressure_b", "temperature_b")
+    | {f"line_{side}": f"series_check__line_{side}" for side in "ab"},
+    order=("series_check__date", "pk"),
+    where=lambda: Q(series_check__voided=False, pressure_a__isnull=False),
+    reusable=True,
+)
 _QUALITIES = queries.GAS_QUALITY_ROWS.plus(station_id="station")
 
 
@@ -36,15 +60,15 @@ class _Facts:
     def __init__(self, lines: list[Row]) -> None:
         stations, self.day = {line["station_id"] for line in lines}, today()
         self.chains, self.settings, self.types = Chains(stations), settings_by_kind(), queries.METER_TYPE_ROWS.rows()
-        self.meters = {row["line_id"]: row for row in _METERS.rows(standing_on(self.day), station__in=stations)}
+        self.meters = {row["line_id"]: row for row in _METERS.rows(station__in=stations)}
         meters = {row["meter_id"] for row in self.meters.values()}
-        controls = queries.CONTROL_DETAIL_ROWS.rows(COUNTS, meter__in=meters, not_counted__isnull=True)
+        controls = _CONTROLS.rows(COUNTS, meter__in=meters, not_counted__isnull=True)
         self.controls = {row["meter_id"]: row for row in reversed(controls)}
         doubt = Obligation.objects.filter(kind=ObligationKind.CORRECTIVE, station__in=stations)
         self.in_doubt = set(doubt.values_list("meter", flat=True))
         with unscoped():  # a GOS's chromatograph may stand at another DSO's station
             self.tests = {
-                row["id"]: row for row in TEST_ROWS.rows_in("pk", {x["test_id"] for x in self.chains.parts} - {None})
+                row["id"]: row for row in _TESTS.rows_in("pk", {x["test_id"] for x in self.chains.parts} - {None})
             }
         self.qualities = group(_QUALITIES.rows(station__in=stations), lambda row: row["station_id"])
         self.conditions = _measured_conditions(stations)
@@ -52,14 +76,9 @@ class _Facts:
 
 def _measured_conditions(stations: set[int]) -> dict[int, tuple[Decimal, Decimal]]:
     """Return each line's absolute pressure and temperature in its latest series check that has them."""
-    noted = Measurement.objects.filter(series_check__station__in=stations, series_check__voided=False)
-    in_order = noted.exclude(pressure_a=None).select_related("series_check").order_by("series_check__date", "pk")
     return {
-        getattr(each.series_check, f"line_{side}_id"): (
-            getattr(each, f"pressure_{side}") + (each.air_pressure or 0),
-            getattr(each, f"temperature_{side}"),
-        )
-        for each in in_order
+        row[f"line_{side}"]: (row[f"pressure_{side}"] + (row["air_pressure"] or 0), row[f"temperature_{side}"])
+        for row in _CONDITIONS.rows(series_check__station__in=stations)
         for side in "ab"
     }
 

@@ -87,7 +87,7 @@ STATE_ROWS = INSTRUMENT_ROWS.plus(
     station=text("state__placement__station__code"),
     name=text("state__placement__station__name"),
     line=text("state__placement__line__name"),
-).but(annotations=lambda: _own_status(today()), finish=_drop_idle_dates)
+).but(annotations=lambda: _own_status(today()), finish=_drop_idle_dates, reusable=True)
 
 PLACEMENT_ROWS = RowSource(
     InstrumentPlacement,
@@ -138,7 +138,7 @@ def _where_tested() -> dict[str, Any]:
 
 
 # With the station where the instrument stood on that day, if the viewer sees that.
-PLACED_TEST_ROWS = TEST_ROWS.plus(station="station").but(annotations=_where_tested)
+PLACED_TEST_ROWS = TEST_ROWS.plus(station="station").but(annotations=_where_tested, reusable=True)
 
 
 def _add_error_as_found(rows: list[Row]) -> None:

@@ -68,6 +68,7 @@ class Obligation(AboutStation):
             models.Index(fields=["status", "due"], name="obligations_by_status"),
             models.Index(fields=["status", "year", "kind"], name="obligations_per_year"),
             models.Index(fields=["station", "kind", "due", "meter"], name="obligations_for_plans"),
+            models.Index(fields=["station"], condition=~models.Q(rough_start=""), name="rough_obligations"),
         ]
 
     def __str__(self) -> str:

@@ -1,6 +1,5 @@
 """The parts of a measuring chain other than the meter, with their placements and tests."""
 
-from functools import cache
 from typing import Any
 
 from django.db import models
@@ -27,7 +26,9 @@ def keeper_paths(instrument: str = "") -> tuple[str, str]:
 
 
 def kept_by(dso_id: int, instrument: str = "") -> models.Q:
-    return models.Q(*((path, dso_id) for path in keeper_paths(instrument)), _connector=models.Q.OR)
+    """Match a DSO's instruments. With both terms on the state's own columns, the database can use their indexes."""
+    stations = Station._base_manager.filter(current_dso=dso_id).values("pk")
+    return models.Q((f"{instrument}state__station__in", stations)) | models.Q((f"{instrument}state__stock", dso_id))
 
 
 class InstrumentSetting(Tracked):
@@ -85,6 +86,10 @@ class Instrument(Tracked):
     class Meta:
         verbose_name = _("Instrument")
         verbose_name_plural = _("Instruments")
+        indexes = [
+            models.Index(fields=["serial"], name="instruments_by_serial"),
+            models.Index(fields=["kind", "stock"], name="instruments_by_kind"),
+        ]
         constraints = [models.UniqueConstraint(Lower("serial"), name="instrument_serial_once")]
 
     def __str__(self) -> str:
@@ -93,7 +98,8 @@ class Instrument(Tracked):
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
         """Match a DSO's own instruments, and the TSO's reference standards, which are used at every station."""
-        return kept_by(dso_id) | models.Q(kind=STANDARD, stock=None)
+        standards = Instrument._base_manager.filter(kind=STANDARD, stock=None)
+        return kept_by(dso_id) | models.Q(state__pk__in=standards.values("pk"))
 
     @property
     def key(self) -> str:
@@ -130,6 +136,13 @@ class InstrumentPlacement(AtStation):
     class Meta:
         verbose_name = _("Placement of an instrument")
         verbose_name_plural = _("Placements of instruments")
+        indexes = [
+            models.Index(
+                fields=["station", "instrument", "removed_on"],
+                condition=models.Q(removed_on__isnull=False),
+                name="instruments_that_left",
+            )
+        ]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(removed_on__gte=models.F("installed_on")), name="instrument_removed_after_placed"
@@ -147,7 +160,9 @@ def _standard_field(label: Any) -> models.ForeignKey:
 class InstrumentTest(Signable):
     """A test of an instrument. It keeps the tolerance and the gas that decided its verdict."""
 
-    instrument = models.ForeignKey(Instrument, models.PROTECT, verbose_name=_("Instrument"), related_name="tests")
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, verbose_name=_("Instrument"), related_name="tests", db_index=False
+    )
     date = RoughDateField(_("Date"), db_index=True)
     date_precision = PrecisionField()
     verdict = models.CharField(_("Verdict"), max_length=4, choices=choices_of(VERDICT))
@@ -179,26 +194,30 @@ class InstrumentTest(Signable):
     class Meta:
         verbose_name = _("Instrument test")
         verbose_name_plural = _("Tests of instruments")
+        indexes = [
+            # With these columns, a DSO's tests are counted and sorted without being read.
+            models.Index(fields=["instrument", "date", "id", "voided"], name="tests_by_instrument"),
+            models.Index(fields=["voided"], condition=COUNTS, name="tests_that_count"),
+        ]
         constraints = [models.UniqueConstraint(fields=["instrument", "date"], condition=COUNTS, name="one_test_a_day")]
 
     def __str__(self) -> str:
         return f"{self.instrument.serial} · {self.date}"
 
     @classmethod
-    @cache
-    def visible_to(cls, dso_id: int) -> models.Q:
+    def visible_to(cls, dso_id: int, path: str = "") -> models.Q:
         """Match the tests of a DSO's instruments, and of those that have left it up to the day that they left.
 
-        If it was placed at another DSO's station on that very day, the test is that DSO's.
+        If it was placed at another DSO's station on that very day, the test is that DSO's. `path` leads to the test
+        from another model.
         """
-        placements = InstrumentPlacement._base_manager.filter(instrument=models.OuterRef("instrument"))
-        passed_on = placements.filter(installed_on=models.OuterRef("date")).exclude(station__current_dso=dso_id)
-        while_here = by_the_end_of(placements.filter(station__current_dso=dso_id)) & ~models.Exists(passed_on)
+        placements = InstrumentPlacement._base_manager.filter(instrument=models.OuterRef(f"{path}instrument"))
+        passed_on = placements.filter(installed_on=models.OuterRef(f"{path}date")).exclude(station__current_dso=dso_id)
+        while_here = by_the_end_of(placements.filter(station__current_dso=dso_id), path) & ~models.Exists(passed_on)
         # This spares the subqueries above for each test of an instrument that has not left one of its stations.
         left = InstrumentPlacement._base_manager.filter(station__current_dso=dso_id, removed_on__isnull=False)
-        has_left = models.Q(instrument__in=left.values("instrument"))
-        kept = InstrumentState._base_manager.filter(InstrumentState.visible_to(dso_id))
-        return models.Q(instrument__in=kept.values("instrument")) | models.Q(has_left, while_here)
+        has_left = models.Q((f"{path}instrument__state__pk__in", left.values("instrument")))
+        return kept_by(dso_id, f"{path}instrument__") | models.Q(has_left, while_here)
 
     @property
     def audit_topic(self) -> str:

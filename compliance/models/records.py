@@ -49,11 +49,12 @@ class OfRecord(Tracked):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        def seen(model: type[Record], field: str) -> models.Exists:
-            return models.Exists(model._base_manager.filter(model.visible_to(dso_id), pk=models.OuterRef(field)))
-
         of_a_check = models.Q(series_check__station__current_dso=dso_id)
-        return of_a_check | seen(Control, "control") | seen(InstrumentTest, "instrument_test")
+        return (
+            of_a_check
+            | Control.visible_to(dso_id, "control__")
+            | InstrumentTest.visible_to(dso_id, "instrument_test__")
+        )
 
     @property
     def record(self) -> Record:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from common.messages import say
 from compliance.columns import VERDICT
 from compliance.columns.gas import METHODS
-from compliance.models.signable import COUNTS, Signable, person_field
+from compliance.models.signable import COUNTS, IS_ROUGH, Signable, person_field
 from core.fields import ScaledDecimalField, choices_of
 from core.models import Tracked
 from core.parties.columns import DSO, TSO
@@ -18,6 +18,7 @@ from stations.models import AtStation, Line, Meter
 
 # A pass that a DSO has declared counts only once the TSO confirms it.
 UNCONFIRMED = models.Q(declared=True, verdict="pass")
+DECLARED = COUNTS & models.Q(declared=True)
 
 
 def _side(model: type[models.Model], label: Any) -> Any:
@@ -59,7 +60,12 @@ class SeriesCheck(Signable, AtStation):
         verbose_name = _("Series check")
         verbose_name_plural = _("Series checks")
         indexes = [
-            models.Index(fields=["station"], condition=models.Q(declared=True, voided=False), name="declared_checks"),
+            # With these columns, SQLite prefers it to the indexes of all checks, both to count and to sort.
+            models.Index(
+                fields=["date", "id", "station", "declared", "voided"], condition=DECLARED, name="declared_checks"
+            ),
+            models.Index(fields=["station"], condition=DECLARED, name="declared_by_station"),
+            models.Index(fields=["station"], condition=IS_ROUGH, name="rough_checks"),
             # With these columns, a DSO's list and the state of a series run need not read the checks themselves.
             models.Index(fields=["station", "date", "id", "voided", "line_a", "line_b"], name="checks_by_station"),
             models.Index(fields=["voided"], condition=COUNTS, name="checks_that_count"),

@@ -5,11 +5,13 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 from django.db.models.functions import ExtractYear
+from django.db.models.lookups import Exact
 from django.utils.translation import gettext_lazy as _
 
 from core.models import Tracked
 
 COUNTS = models.Q(voided=False)
+IS_ROUGH = ~models.Q(date_precision="day")
 
 
 def person_field() -> Any:
@@ -22,16 +24,17 @@ def person_field() -> Any:
     )
 
 
-def by_the_end_of(placements: models.QuerySet) -> models.Q:
-    """Match the records that are dated no later than the end of one of these placements.
+def by_the_end_of(placements: models.QuerySet, record: str = "") -> models.Exists:
+    """Match the records that are dated no later than the end of one of these placements. `record` is the path to them.
 
     A rough date in the year of the removal does not match: that may be the next DSO's work.
     """
-    day, stands = models.OuterRef("date"), models.Q(removed_on=None)
-    year = ExtractYear(models.ExpressionWrapper(day, models.DateField()))
-    still_there = models.Exists(placements.filter(stands | models.Q(removed_on__gte=day)))
-    all_year = models.Exists(placements.filter(stands | models.Q(removed_on__year__gt=year)))
-    return models.Q(still_there, models.Q(date_precision="day") | all_year)
+    day = models.OuterRef(f"{record}date")
+    is_exact = Exact(models.ExpressionWrapper(models.OuterRef(f"{record}date_precision"), models.CharField()), "day")
+    all_year = models.Q(removed_on__year__gt=ExtractYear(models.ExpressionWrapper(day, models.DateField())))
+    return models.Exists(
+        placements.filter(models.Q(removed_on=None) | models.Q(all_year | is_exact, removed_on__gte=day))
+    )
 
 
 class Signable(Tracked):

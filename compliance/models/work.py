@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
 from compliance.columns import CONTROL_KIND, COST_KIND, OUTCOME
-from compliance.models.signable import COUNTS, Signable, by_the_end_of
+from compliance.models.signable import COUNTS, IS_ROUGH, Signable, by_the_end_of
 from core.fields import MessageField, ScaledDecimalField, choices_of
 from core.models import Tracked
 from core.parties.columns import SIDE
@@ -74,6 +74,7 @@ class Control(Signable):
     class Meta:
         verbose_name = _("Control")
         verbose_name_plural = _("Controls")
+        indexes = [models.Index(fields=["date_precision"], condition=IS_ROUGH, name="rough_controls")]
         constraints = [
             models.UniqueConstraint(fields=["meter", "date", "kind", "outcome"], condition=COUNTS, name="control_once")
         ]
@@ -82,14 +83,16 @@ class Control(Signable):
         return f"{self.meter.serial} · {self.date}"
 
     @classmethod
-    def visible_to(cls, dso_id: int) -> models.Q:
+    def visible_to(cls, dso_id: int, path: str = "") -> models.Q:
         """Match the controls of a DSO's meters, and of meters that have left it up to the day that they left.
 
-        A control that found a meter outside its limits also stays with the station where it had measured.
+        A control that found a meter outside its limits also stays with the station where it had measured. `path`
+        leads to the control from another model.
         """
-        own = Placement._base_manager.filter(meter=models.OuterRef("meter"), station__current_dso=dso_id)
+        own = Placement._base_manager.filter(meter=models.OuterRef(f"{path}meter"), station__current_dso=dso_id)
         cases = apps.get_model("compliance", "ControlCase")._base_manager.filter(station__current_dso=dso_id)
-        return models.Q(meter__keeper=dso_id) | by_the_end_of(own) | models.Q(pk__in=cases.values("control"))
+        kept, in_a_case = (f"{path}meter__keeper", dso_id), (f"{path}pk__in", cases.values("control"))
+        return models.Q(kept) | by_the_end_of(own, path) | models.Q(in_a_case)
 
     @property
     def audit_topic(self) -> str:

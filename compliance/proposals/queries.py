@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from django.db.models import Case, F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import Case, F, Func, IntegerField, OuterRef, QuerySet, Subquery, Value, When
 
 from accounts.queries import add_user_labels, user_lookups
 from common.messages import Message, say
 from compliance.columns import SERIES_CHECKS
 from compliance.models import SeriesCheck
-from compliance.models.signable import COUNTS
+from compliance.models.series import DECLARED
 from compliance.proposals.models import STILL_WAITS, Proposal, State, amendment_from
 from compliance.queries import SERIES_CHECK_ROWS
 from core.parties.models import Party
@@ -38,7 +38,6 @@ _PUBLIC = (
     *("id", "station", "dso", "subject", "about", "old", "new", "description", "status", "file"),
     *("proposed_by", "proposed_at", "decided_by", "decided_at", "reason"),
 )
-_DECLARED = COUNTS & Q(declared=True)
 _STATUS = Case(When(STILL_WAITS, "state"), When(state=State.WAITING, then=Value(LAPSED)), default="state")
 _COUNT = Func(F("pk"), function="COUNT", output_field=IntegerField())
 
@@ -65,9 +64,10 @@ PROPOSAL_ROWS = RowSource(
     order=(F("decided_at").desc(nulls_first=True), "-id"),
     finish=_finish,
     annotations=lambda: {"status": _STATUS},
+    reusable=True,
 )
 DECLARED_ROWS = SERIES_CHECK_ROWS.plus(dso="station__current_dso__code", dso_name="station__current_dso__name").but(
-    where=lambda: _DECLARED
+    where=lambda: DECLARED, reusable=True
 )
 
 # For a query of stations, which is scoped itself: how many proposals of today's DSO wait at each.
@@ -93,7 +93,7 @@ def waiting_rows(**lookup: Any) -> list[Row]:
 def waiting_for_the_tso() -> list[tuple[Message, str]]:
     """Return the dashboard's lines on what waits for the TSO, each with its URL."""
     waiting = Proposal.objects.filter(STILL_WAITS).values_list(Value("proposals"), _COUNT)
-    declared = SeriesCheck.objects.filter(_DECLARED).values_list(Value("checks"), _COUNT)
+    declared = SeriesCheck.objects.filter(DECLARED).values_list(Value("checks"), _COUNT)
     counts = dict(waiting.union(declared, all=True))
     proposals, checks = counts["proposals"], counts["checks"]
     both = (

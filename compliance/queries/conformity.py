@@ -25,6 +25,7 @@ CONFORMITY_ROWS = RowSource(
     | {"evidence_name": text("evidence__name")},
     order=("-date", "-id"),
     annotations=lambda: {"superseded": Exists(_LATER)},
+    reusable=True,
 )
 # What `conformity_notice` reads, beyond a station's row.
 ABOUT_CONFORMITY = {"is_assessed": Exists(Conformity._base_manager.filter(station=OuterRef("pk")))}

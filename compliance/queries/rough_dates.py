@@ -16,17 +16,22 @@ from core.ui.rows import Row
 from stations.models.meters import standing_on
 from stations.queries import AT_STATION, PLACEMENT_ROWS
 
-_PLACEMENTS = PLACEMENT_ROWS.plus(meter_id="meter", **AT_STATION)
-_CONTROLS = CONTROL_ROWS.only("id", "date", "serial", "meter_id", "author", "keeper_id").but(finish=None)
-_CHECKS = SERIES_CHECK_ROWS.only("id", "date", "serial_a", "serial_b", "verdict", "declared").but(finish=None)
+_PLACEMENTS = (
+    PLACEMENT_ROWS.only("id", "serial", "installed_on", "removed_on").plus(meter_id="meter", **AT_STATION).but(order=())
+)
+_STANDING = _PLACEMENTS.only("meter_id", *AT_STATION)
+_CONTROLS = CONTROL_ROWS.only("id", "date", "serial", "meter_id", "author", "keeper_id").but(finish=None, order=())
+_CHECKS = SERIES_CHECK_ROWS.only("id", "date", "serial_a", "serial_b", "verdict", "declared").but(finish=None, order=())
 _NOWHERE = dict.fromkeys(AT_STATION, "")
 
 
 def rough_dates() -> list[Row]:
     """Return a row for each rough date that the viewer sees. Those on which a due date rests come first."""
     due: dict[tuple[str, str, str], date] = {}
-    resting = Obligation.objects.exclude(rough_start="").order_by("-due")
-    for station, serial, start, day in resting.values_list("station__code", "rough_serial", "rough_start", "due"):
+    resting = Obligation.objects.exclude(rough_start="").values_list(
+        "due", "station__code", "rough_serial", "rough_start"
+    )
+    for day, station, serial, start in sorted(resting, reverse=True):
         due["" if serial else station, serial, start] = day
 
     rows = []
@@ -53,7 +58,7 @@ def _of_placements() -> _Found:
 
 def _of_controls() -> _Found:
     viewer, controls = current_viewer(), _CONTROLS.rows(_is_rough("date"), voided=False)
-    standing = _PLACEMENTS.only("meter_id", *AT_STATION).rows(standing_on(today())) if controls else []
+    standing = _STANDING.but(where=lambda: standing_on(today())).rows_in("meter", {row["meter_id"] for row in controls})
     where = {row["meter_id"]: row for row in standing}
     for row in controls:
         is_ours = viewer.acts_for(row["keeper_id"]) and row["author"] == side_of(viewer)

@@ -141,8 +141,8 @@ FINDING_ROWS = RowSource(
     AT_STATION | same("meter_id", "placement_id", "serial", "code", "message"),
     order=("urgency", "station__code", "id"),
 )
-MISSING_FACT_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=MISSING_FACTS))
-WARNING_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=WARNINGS))
+MISSING_FACT_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=MISSING_FACTS), reusable=True)
+WARNING_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=WARNINGS), reusable=True)
 
 CASE_ROWS = RowSource(
     Case,

@@ -73,6 +73,7 @@ REPORT_ROWS = RowSource(
     order=("-id",),
     annotations=lambda: {"serial": _first("control__meter__serial", "instrument_test__instrument__serial")},
     finish=_name_signers,
+    reusable=True,
 )
 ANSWER_ROWS = RowSource(
     Answer,
@@ -102,6 +103,7 @@ ACCEPTANCE_ROWS = RowSource(
         "dso": _first(*(f"{path}__code" for path in DSO_PATHS)),
         "dso_name": _first(*(f"{path}__name" for path in DSO_PATHS)),
     },
+    reusable=True,
 )
 ATTACHMENT_ROWS = RowSource(
     Attachment, same("id", "name", "content_type", "size", "sha256", "witness", "witnessed") | _OF_RECORD, order=("id",)

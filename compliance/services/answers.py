@@ -1,6 +1,6 @@
 """Acknowledging or disputing what the other side recorded, and replying to a dispute. None of it moves a due date."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from django.db.models import QuerySet
@@ -27,13 +27,17 @@ from core.scope import Viewer
 from core.writing import Batch
 
 
-def possible_answers(viewer: Viewer, record: Answerable) -> list[AnswerState]:
-    """Return the answers that the viewer can give to the record now."""
+def possible_answers(
+    viewer: Viewer, record: Answerable, acceptances: Iterable[Acceptance] | None = None
+) -> list[AnswerState]:
+    """Return the answers that the viewer can give to the record now. A caller that has its `acceptances` gives them."""
     dso_id = dso_of(record)
     if dso_id is None or not (viewer.can_write and viewer.acts_for(dso_id)):
         return []
     side, possible = side_of(viewer), []
-    by_side = {each.side: each for each in Acceptance.objects.filter(**{field_for(record): record})}
+    if acceptances is None:
+        acceptances = Acceptance.objects.filter(**{field_for(record): record})
+    by_side = {each.side: each for each in acceptances}
     own, theirs = by_side.get(side), by_side.get(other_side(side))
     if theirs and theirs.state == AcceptanceState.DISPUTED:
         possible.append(AnswerState.REPLIED)

@@ -9,7 +9,7 @@ from common.text import fold
 from common.types import Values
 from stations.columns import METERS
 
-_COMPARED = ("size", "technology", "meter_diameter", "pressure_class", "qmin")
+COMPARED = ("size", "technology", "meter_diameter", "pressure_class", "qmin")
 
 
 def _known(value: Any) -> bool:
@@ -22,12 +22,12 @@ def _serves(name: str, standing: Any, spare: Any) -> bool:
 
 def differences(meter: Values, spare: Values) -> list[Message]:
     """Name the details by which a spare does not fit. It may measure down to a lower flow."""
-    both = (name for name in _COMPARED if _known(meter[name]) and _known(spare[name]))
+    both = (name for name in COMPARED if _known(meter[name]) and _known(spare[name]))
     return [METERS[name].label for name in both if not _serves(name, meter[name], spare[name])]
 
 
 def not_compared(meter: Values, spare: Values) -> list[Message]:
-    return [METERS[name].label for name in _COMPARED if not (_known(meter[name]) and _known(spare[name]))]
+    return [METERS[name].label for name in COMPARED if not (_known(meter[name]) and _known(spare[name]))]
 
 
 def can_be_matched(meter: Values) -> bool:

@@ -19,7 +19,7 @@ from core.ui.rows import Row
 from core.ui.selection import Filter
 from stations.models import Placement
 from stations.models.meters import standing_on
-from stations.queries import METER_TABLE_ROWS
+from stations.queries import AT_STATION, METER_TABLE_ROWS
 
 COVERED, PLANNED, SHORT, UNKNOWN = "covered", "planned", "short", "unknown"
 OUTCOMES = {
@@ -31,15 +31,24 @@ OUTCOMES = {
 FILTERS = (Filter("outcome", say("Result"), choices=OUTCOMES), BY_DSO)
 SEARCH = ("station__search_text", "serial", "size", "spare")
 
-_DUE = DUE_ROWS.plus(
+_DUE = DUE_ROWS.only(*AT_STATION, "meter_id", "serial", "line", "kind", "due").plus(
     dso_id="station__current_dso", series="station__current_series", station__search_text="station__search_text"
 )
+_TERMS = _DUE.only("station", "meter_id", "serial", "line", "due").but(
+    where=lambda: Q(kind=ObligationKind.METER_CONTROL)
+)
+_STANDING = (
+    METER_TABLE_ROWS.only("meter_id", "removed_on", "pulse_value", *fit.COMPARED).plus(placement_id="id").but(order=())
+)
+_SPARES = STOCK_ROWS.but(order=())
+_USABLE = (READY, AT_BENCH)
+_COMING = METER_TABLE_ROWS.only("station", "line", "meter_id", "serial", "installed_on")
 
 
 def needs(day: date) -> list[Row]:
     """Return a row for each such meter, the earliest first. A spare is given to one meter only."""
     rows = _meters_due(date(day.year + 1, 12, 31), day)
-    coming = group(METER_TABLE_ROWS.rows(installed_on__gt=day), itemgetter("station", "line"))
+    coming = group(_COMING.rows(installed_on__gt=day), itemgetter("station", "line"))
     for row in rows:
         if row["removed_on"] and (own := coming[row["station"], row["line"]]):
             row |= _planned(row, min(own, key=itemgetter("installed_on")))
@@ -57,10 +66,11 @@ def _planned(meter: Row, successor: Row) -> Row:
 def _give_spares(rows: list[Row], day: date) -> None:
     # The TSO may have planned a DSO's spare for another DSO's station.
     taken = Placement._base_manager.filter(installed_on__gt=day).values("meter")
-    spares = STOCK_ROWS.rows(in_stock(day) & ~Q(pk__in=taken), state__in=(READY, AT_BENCH))
+    spares = _SPARES.rows(in_stock(day) & ~Q(pk__in=taken), spare__state__in=_USABLE, state__in=_USABLE)
     # A DSO's own spares go first, which leaves the TSO's for those who have none.
     by_size = group(
-        sorted(spares, key=lambda row: (not row["dso_id"], row["state"] != READY)), lambda row: fold(row["size"])
+        sorted(spares, key=lambda row: (not row["dso_id"], row["state"] != READY, row["serial"])),
+        lambda row: fold(row["size"]),
     )
     candidates = [
         [spare["id"] for spare in by_size[fold(row["size"])] if _can_replace(spare, row, day)]
@@ -83,14 +93,14 @@ def _meters_due(until: date, day: date) -> list[Row]:
     """Return the first obligation of each meter. A station's own control falls to the meter whose term ends first."""
     due = _DUE.rows(due__lte=until, kind__in=[kind for kind in ObligationKind if kind != ObligationKind.SERIES_CHECK])
     codes = {row["station"] for row in due if row["kind"] == ObligationKind.STATION_CONTROL}
-    terms = _DUE.but(where=lambda: Q(kind=ObligationKind.METER_CONTROL)).rows_in("station__code", codes)
+    terms = _TERMS.rows_in("station__code", codes)
     first_to_end = {row["station"]: row for row in sorted(terms, key=itemgetter("due"), reverse=True)}
     by_meter: dict[int, Row] = {}
     for row in due:
         if meter := (row if row["meter_id"] else first_to_end.get(row["station"])):
             by_meter.setdefault(meter["meter_id"], row | {name: meter[name] for name in ("meter_id", "serial", "line")})
-    placements = METER_TABLE_ROWS.but(where=lambda: standing_on(day)).rows_in("meter", by_meter)
-    standing = {row["meter_id"]: row | {"placement_id": row["id"]} for row in placements}
+    placements = _STANDING.but(where=lambda: standing_on(day)).rows_in("meter", by_meter)
+    standing = {row["meter_id"]: row for row in placements}
     return [standing[meter] | row for meter, row in by_meter.items() if meter in standing]
 
 

@@ -61,7 +61,7 @@ def answers_context(record: Answerable, given: list[Row]) -> dict[str, Any]:
     return {
         "answer_buttons": [
             (_TEXTS[state][0], url(f"{page}-{ACTS[state]}", record.pk), state != AnswerState.DISPUTED)
-            for state in answers.possible_answers(viewer, record)
+            for state in answers.possible_answers(viewer, record, acceptances)
             if is_asked or state != AnswerState.ACKNOWLEDGED
         ],
         "acceptances": [

@@ -22,6 +22,7 @@ from compliance.queries.estimate import energy_in_doubt
 from compliance.records.content import facts_of
 from compliance.records.naming import record_url
 from compliance.records.version import STATES, STEP_COLUMNS, RecordVersion
+from compliance.rules import Outcome
 from compliance.runs.queries import remarks_on
 from compliance.services.configurations import operates
 from compliance.services.rights import require_author, require_signer
@@ -127,7 +128,7 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
     if state == ReportState.SUPERSEDED:
         context["answer_buttons"] = []
     if isinstance(record, SeriesCheck):
-        case = next(iter(queries.CASE_ROWS.rows(pk=pk)), None)
+        case = next(iter(queries.CASE_ROWS.rows(pk=pk)), None) if record.verdict == Outcome.FAIL else None
         context |= {
             "case": case and case | {"badge": badge(case["status"], words(labels.CASE_STATUSES[case["status"]]))},
             "suspects": _suspects(record, case) if case else [],

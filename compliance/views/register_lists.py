@@ -41,7 +41,7 @@ STATION_COLUMNS = (
     ListColumn("gos", say("GOS")),
 )
 _STANDING_ROWS = queries.METER_TABLE_ROWS.plus(name="station__name", dso="station__current_dso__code").but(
-    where=lambda: standing_on(today())
+    where=lambda: standing_on(today()), reusable=True
 )
 DETAIL_COLUMNS = [ListColumn.of(METERS[name]) for name in ("make", "model", "size", "year_built")]
 IN_DOUBT = Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt"))

@@ -57,6 +57,7 @@ BRIEF_ROWS = RowSource(
     | {name: f"incident__{name}" for name in _SHARED},
     order=("-incident_id",),
     where=own_part,
+    reusable=True,
 )
 INCIDENT_ROWS = BRIEF_ROWS.plus(**user_lookups("reported_by", "incident__reported_by")).but(finish=_complete)
 

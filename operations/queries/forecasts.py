@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django.db.models import Case, F, FilteredRelation, Q, Value, When
@@ -46,9 +47,11 @@ FORECAST_ROWS = RowSource(
     order=("-year", "station__code", "id"),
     finish=_mark_late,
     annotations=lambda: {"status": _status("peak", "station__capacity")},
+    reusable=True,
 )
 
 
+@lru_cache(maxsize=8)
 def round_of(year: int) -> RowSource:
     """Return a source of the stations in use when that year's forecasts are due, with any forecast of their DSO."""
 
@@ -69,6 +72,7 @@ def round_of(year: int) -> RowSource:
         finish=_mark_late,
         where=lambda: in_use_on(max(forecast_period(year)[1], min(today(), date(year, 12, 31)))),
         annotations=annotations,
+        reusable=True,
     )
 
 

@@ -60,6 +60,7 @@ INSPECTION_ROWS = RowSource(
     AT_STATION | same("id", "owner", "last_done", "due", "status", *(column.name for column in columns.INSPECTION)),
     order=("due", "station__code", "id"),
     annotations=lambda: {"status": status_of(today(), When(~needed_on(today()), then=Value(STOPPED)))},
+    reusable=True,
 )
 INSPECTION_FILTERS = (
     Filter("status", say("Status"), choices=STATUSES),

@@ -6,11 +6,13 @@ from datetime import date, datetime
 from django.db.models import OuterRef, Subquery
 
 from common.dates import day_of
+from core.database import filter_in
 from core.parties.queries import BY_DSO
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from operations.models import IndexReading
 from stations.api import BY_STATION
+from stations.models import Placement
 from stations.queries import AT_STATION, PLACEMENT_ROWS
 
 _PLACEMENTS = PLACEMENT_ROWS.only("serial", "installed_on", "removed_on", "opening_index", "closing_index").plus(
@@ -29,8 +31,9 @@ def placement_at(placements: list[Row], moment: datetime) -> Row | None:
 
 
 def placements_by_line(lines: set[int]) -> defaultdict[int, list[Row]]:
-    by_line = defaultdict(list)
-    for placement in _PLACEMENTS.rows_in("line", lines):
+    """Return the placements on lines that the viewer sees. With the scope again, SQLite would walk all of it."""
+    by_line, placements = defaultdict(list), _PLACEMENTS.tuples(Placement._base_manager.all())
+    for placement in _PLACEMENTS.named(filter_in(placements, "line", lines)):
         by_line[placement["line_id"]].append(placement)
     return by_line
 

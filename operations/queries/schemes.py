@@ -25,6 +25,7 @@ SCHEME_ROWS = RowSource(
     order=("station__code", "id"),
     finish=_flag,
     annotations=lambda: {"open_problem": Exists(SchemeProblem.objects.filter(UNSETTLED, scheme=OuterRef("pk")))},
+    reusable=True,
 )
 SET_POINT_ROWS = RowSource(
     SetPoints,

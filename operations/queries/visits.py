@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from django.db.models import Case, Value, When
+from django.db.models import Case, F, Value, When
+from django.db.models.lookups import IsNull
 
 from common.messages import say
 from core.parties.columns import SIDE
@@ -23,7 +24,7 @@ def _as_of_now() -> dict[str, Any]:
         When(entered_at__lte=forgotten_by(this_minute()), then=Value("forgotten")),
         default=Value("on_site"),
     )
-    return {"status": status, "is_over": Case(When(left_at=None, then=0), default=1)}
+    return {"status": status}
 
 
 VISIT_ROWS = RowSource(
@@ -31,7 +32,7 @@ VISIT_ROWS = RowSource(
     STATION_LOOKUPS
     | same("sender", "visitor", "mobile", "purpose", "entered_at", "left_at", "status")
     | {"voucher": "voucher__name"},
-    order=("is_over", "-entered_at", "-id"),
+    order=(IsNull(F("left_at"), True).desc(), "-entered_at", "-id"),
     annotations=_as_of_now,
 )
 VISIT_FILTERS = (
