@@ -45,8 +45,8 @@ def with_debtor(row: Row) -> Row:
     return row | {"owed_by_dso": owed if owed > 0 else None, "owed_by_tso": -owed if owed < 0 else None}
 
 
-def display_rows(statement: Statement) -> list[Row]:
-    return [with_debtor(row) | {"borne_by": row["borne_by"] or "unallocated"} for row in line_rows(statement)]
+def display_rows(statement: Statement, part: slice = slice(None)) -> list[Row]:
+    return [with_debtor(row) | {"borne_by": row["borne_by"] or "unallocated"} for row in line_rows(statement, part)]
 
 
 def line_columns(statement: Statement) -> list[ListColumn]:
@@ -86,6 +86,6 @@ def _approval(statement: Statement, side: str, words: Translator) -> Message:
     if (signature := statement.signatures.get(side)) is None:
         return say("Not yet approved")
     given = f"{signature.by}, {display_value(signature.at, words)}"
-    if statement.approved_by(side):
+    if statement.locked or statement.approved_by(side):
         return verbatim(given)
     return say("Lapsed, as the lines have changed. It was given by {given}.", given=given)

@@ -86,7 +86,10 @@ class BookedLine(Private):
 
 
 class Summary(Private):
-    """A statement's status and totals, stored for the list. Only `compliance.statements.summaries` writes it."""
+    """A statement's status and totals, and the earlier years that it `corrects`.
+
+    Only `compliance.statements.summaries` writes it.
+    """
 
     dso = models.ForeignKey(Party, models.DO_NOTHING, related_name="+")
     year = models.PositiveSmallIntegerField()
@@ -95,6 +98,7 @@ class Summary(Private):
     borne_by_dso = ScaledDecimalField(places=2, padded=True)
     unallocated = ScaledDecimalField(places=2, padded=True)
     dso_owes_tso = ScaledDecimalField(places=2, padded=True)
+    corrects = models.JSONField(default=list)
 
     party_path = "dso"
 

@@ -14,7 +14,7 @@ from common.text import tidy
 from compliance.models import Cost
 from compliance.rules.costs import why_borne
 from compliance.statements.ledger import Entry, Line, open_lines
-from compliance.statements.models import Approval, BookedLine, LockedStatement
+from compliance.statements.models import Approval, BookedLine, LockedStatement, Summary
 from compliance.statements.one_year import BOOKED_COLUMNS, COST_COLUMNS, rows_for_year
 from compliance.statements.statement import Dso, Signature, Statement
 from core.database import snapshot
@@ -52,25 +52,22 @@ class Book:
         return {*self.lines, *self.signatures}
 
     def statement(self, year: int) -> Statement:
-        lines, signatures = self.lines.get(year, []), self.signatures.get(year, {})
-        return Statement(self.dso, year, lines, year in self.locked, signatures)
-
-    def corrections_to(self, year: int) -> list[int]:
-        """Return the years of the statements that correct this year."""
-        return [later for later in sorted(self.lines) if later > year and year in self.statement(later).corrects]
+        lines = self.locked[year] if year in self.locked else self.lines.get(year, [])
+        return Statement(self.dso, year, lines, year in self.locked, self.signatures.get(year, {}))
 
 
-def books(code: str | None = None, year: int | None = None) -> list[Book]:
+def books(code: str | None = None, year: int | None = None, *, corrections: bool = True) -> list[Book]:
     """Read the book of the DSO with this code, or of every DSO that the viewer sees, in one snapshot.
 
-    With a `year`, a book is complete only for that year's statement and for the corrections to it.
+    With a `year`, a book is complete only for that year's statement. If that is known to hold no `corrections`,
+    they are not looked for.
     """
     with snapshot():
         dsos = Party.objects.filter(role=DSO).order_by("name").values_list(*Dso._fields)
         by_dso = {dso.id: Book(dso) for dso in map(Dso._make, dsos) if code in (None, dso.code)}
         statements = LockedStatement.objects.filter(dso__in=by_dso).values_list("id", "dso", "year")
         locked = {pk: by_dso[dso].locked.setdefault(own, []) for pk, dso, own in statements}
-        for costs, booked in _stored(by_dso, year):
+        for costs, booked in _stored(by_dso, year, corrections):
             for dso, station, *facts in costs:
                 entry = Entry(*facts)
                 by_dso[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
@@ -82,18 +79,37 @@ def books(code: str | None = None, year: int | None = None) -> list[Book]:
     return list(by_dso.values())
 
 
-def _stored(by_dso: dict[int, Book], year: int | None) -> list[tuple[Iterable[Any], Iterable[Any]]]:
+def _stored(by_dso: dict[int, Book], year: int | None, corrections: bool) -> list[tuple[Iterable[Any], Iterable[Any]]]:
     if year is not None:
-        return [rows_for_year(dso, year, book.locked) for dso, book in by_dso.items()]
+        return [rows_for_year(dso, year, book.locked, corrections) for dso, book in by_dso.items()]
     booked = BookedLine.objects.filter(statement__dso__in=by_dso).order_by("id")
     return [(Cost.objects.filter(dso__in=by_dso).values_list(*COST_COLUMNS), booked.values_list(*BOOKED_COLUMNS))]
 
 
-def book_or_404(code: str, year: int) -> Book:
-    if year not in YEARS or code != tidy(code) or not (matches := books(code, year)):
-        raise Http404
-    return matches[0]
-
-
 def statement_or_404(code: str, year: int) -> Statement:
-    return book_or_404(code, year).statement(year)
+    _require_possible(code, year)
+    return _statement_in(books(code, year), year)
+
+
+def shown_or_404(code: str, year: int) -> tuple[Statement, list[int]]:
+    """Return a statement for its page, and the years of the statements that correct it.
+
+    The summaries say where corrections are, which spares comparing every booked line with its cost. An approval does
+    not rest on this: it calculates afresh.
+    """
+    _require_possible(code, year)
+    with snapshot():
+        corrects = dict(Summary.objects.filter(dso__code=code, year__gte=year).values_list("year", "corrects"))
+        statement = _statement_in(books(code, year, corrections=bool(corrects.get(year))), year)
+    return statement, sorted(later for later, years in corrects.items() if year in years)
+
+
+def _require_possible(code: str, year: int) -> None:
+    if year not in YEARS or code != tidy(code):
+        raise Http404
+
+
+def _statement_in(matches: list[Book], year: int) -> Statement:
+    if not matches:
+        raise Http404
+    return matches[0].statement(year)

@@ -67,7 +67,7 @@ def statement_row(statement: Statement) -> Row:
     return about | asdict(statement.totals) | {"status": statement.status.value}
 
 
-def line_rows(statement: Statement) -> list[Row]:
+def line_rows(statement: Statement, part: slice = slice(None)) -> list[Row]:
     return [
         line.entry._asdict()
         | {
@@ -78,5 +78,5 @@ def line_rows(statement: Statement) -> list[Row]:
             "corrects": line.corrects(statement.year),
             "reversal": line.reversal,
         }
-        for line in statement.lines
+        for line in statement.lines[part]
     ]

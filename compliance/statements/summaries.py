@@ -117,6 +117,7 @@ def _add(costs: list[int]) -> None:
         # Any approval was given without these lines, so it has lapsed.
         is_complete = summary.status != Status.INCOMPLETE and all(line.entry.borne_by for line in lines)
         summary.status = (Status.OPEN if is_complete else Status.INCOMPLETE).value
+        summary.corrects = sorted({*summary.corrects, *filter(None, (line.corrects(year) for line in lines))})
         summary.save()
 
 
@@ -134,4 +135,5 @@ def summaries_of(book: Book) -> Iterator[Row]:
 
 def _summary(book: Book, year: int) -> Row:
     statement = book.statement(year)
-    return {"dso_id": book.dso.id, "year": year, "status": statement.status.value} | asdict(statement.totals)
+    about = {"dso_id": book.dso.id, "year": year, "status": statement.status.value, "corrects": statement.corrects}
+    return about | asdict(statement.totals)

@@ -1,4 +1,4 @@
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from urllib.parse import urlencode
 
 from django.contrib import messages
@@ -12,8 +12,9 @@ from compliance.columns import COSTS
 from compliance.queries import COST_ROWS
 from compliance.statements import cells, documents, rows, services
 from compliance.statements.models import Summary, topic_of
-from compliance.statements.queries import book_or_404, statement_or_404
+from compliance.statements.queries import shown_or_404, statement_or_404
 from compliance.statements.statement import MissingFact, Statement
+from core.database import filter_in
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
 from core.parties.sides import side_of
@@ -48,20 +49,31 @@ def statement_list(request: HttpRequest) -> HttpResponse:
     )
 
 
+@dataclass(frozen=True)
+class _Lines:
+    """A statement's lines as rows, made only for the part that is shown."""
+
+    statement: Statement
+
+    def __len__(self) -> int:
+        return len(self.statement.lines)
+
+    def __getitem__(self, part: slice) -> list[Row]:
+        lines = cells.display_rows(self.statement, part)
+        codes = dict(filter_in(Station.objects.values_list("id", "code"), "pk", {row["station_id"] for row in lines}))
+        return [row | {"code_today": codes.get(row["station_id"])} for row in lines]
+
+
+def _station_link(line: Row) -> str | None:
+    """Link by today's code, if the viewer still sees the station. A line keeps the code that it was booked under."""
+    return url("station", line["code_today"]) if line["code_today"] else None
+
+
 def statement_page(request: HttpRequest, dso: str, year: int) -> HttpResponse:
-    book, words = book_or_404(dso, year), get_translator()
-    statement = book.statement(year)
+    (statement, corrected_in), words = shown_or_404(dso, year), get_translator()
     row = rows.statement_row(statement)
-    # A line keeps the code that it was booked under, so links use today's code, if the viewer still sees the station.
-    codes = dict(
-        Station.objects.filter(pk__in={line.entry.station_id for line in statement.lines}).values_list("id", "code")
-    )
-
-    def station_link(line: Row) -> str | None:
-        return url("station", code) if (code := codes.get(line["station_id"])) else None
-
     columns = [
-        replace(column, link=station_link) if column.name == "station" else column
+        replace(column, link=_station_link) if column.name == "station" else column
         for column in cells.line_columns(statement)
     ]
     return Listing(
@@ -79,7 +91,7 @@ def statement_page(request: HttpRequest, dso: str, year: int) -> HttpResponse:
         template="compliance/statements/statement.html",
     ).respond(
         request,
-        rows=cells.display_rows(statement),
+        rows=_Lines(statement),
         statement=statement,
         balance=cells.balance(statement),
         status=cells.STATUS.content(row, words),
@@ -87,7 +99,7 @@ def statement_page(request: HttpRequest, dso: str, year: int) -> HttpResponse:
         approvals=cells.approvals(statement, words),
         missing=_where_to_supply(statement.missing_facts(), request.path),
         not_begun=year > today().year,
-        corrected_in=book.corrections_to(year),
+        corrected_in=corrected_in,
         topic=topic_of(statement.dso.id, year),
         approve=_approval_link(statement),
     )
@@ -154,12 +166,14 @@ def _where_to_supply(missing: list[MissingFact], back: str) -> list[tuple[Messag
 
 def _approval_link(statement: Statement) -> str:
     viewer = current_viewer()
+    if statement.locked or not viewer.can_write:
+        return ""
     try:
         services.check_approval(statement, side_of(viewer), statement.checksum)
     except Refused:
         return ""
     target = url("statement-approve", statement.dso.code, statement.year)
-    return f"{target}?{urlencode({'checksum': statement.checksum})}" if viewer.can_write else ""
+    return f"{target}?{urlencode({'checksum': statement.checksum})}"
 
 
 def _effect(statement: Statement, side: str) -> Message:

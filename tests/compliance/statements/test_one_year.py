@@ -1,16 +1,21 @@
 from datetime import date
 from decimal import Decimal
+from importlib import import_module
 from random import Random
 
+from django.apps import apps
+
 from compliance.models import Cost
-from compliance.statements.models import BookedLine, LockedStatement
-from compliance.statements.queries import books
+from compliance.statements.models import BookedLine, LockedStatement, Summary
+from compliance.statements.queries import books, shown_or_404
+from compliance.statements.summaries import rewrite
 from core.scope import unscoped
 from stations.models import Station
 from tests import world
 from tests.compliance.statements.actions import add_costs, lock
 
 YEARS = range(2019, 2027)
+UPGRADE = import_module("compliance.statements.migrations.0003_summary_corrects")
 
 
 def edit(rng, station, dsos):
@@ -33,10 +38,17 @@ def test_over_any_edits_and_lockings_a_year_read_alone_is_that_year_of_the_whole
                 for _edit in range(6):
                     edit(rng, station, [station.dso_id] * 3 + [other.dso_id])
                 (whole,) = books("NOORD")
+                corrects = {year: whole.statement(year).corrects for year in whole.years}
+                rewrite("NOORD")
                 for year in YEARS:
                     (alone,) = books("NOORD", year)
                     assert alone.statement(year) == whole.statement(year)
-                    assert alone.corrections_to(year) == whole.corrections_to(year)
+                    corrected_in = [later for later in sorted(corrects) if year in corrects[later]]
+                    assert shown_or_404("NOORD", year) == (whole.statement(year), corrected_in)
+                # An upgrade finds the same corrections as the ledger.
+                Summary.objects.update(corrects=[])
+                UPGRADE.note_corrected_years(apps, None)
+                assert dict(Summary.objects.filter(dso=station.dso_id).values_list("year", "corrects")) == corrects
             locked = LockedStatement.objects.create(dso_id=station.dso_id, year=year_to_lock)
             for entry, code, reason, reversal in whole.statement(year_to_lock).lines:
                 BookedLine.objects.create(
