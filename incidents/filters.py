@@ -7,6 +7,7 @@ from core.parties.queries import dso_filter_choices
 from core.ui.selection import Filter
 from incidents.columns import CATEGORY, SEVERITY
 from incidents.models import Affected, Status
+from stations.columns import STATION
 
 STATUSES: dict[str, Any] = dict(Status.choices)
 
@@ -25,7 +26,7 @@ FILTERS = (
     Filter.on(CATEGORY),
     Filter.on(SEVERITY),
     BY_DSO,
-    Filter("station", say("Station"), "id", "in", convert=lambda code: _touching(station__code__iexact=code)),
+    Filter.on(STATION, field="id", lookup="in", convert=lambda code: _touching(station__code__iexact=code)),
     *Filter.days("reported_at"),
 )
 SEARCH = ("search_text",)

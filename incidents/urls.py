@@ -5,7 +5,6 @@ from incidents.views import actions, incident, link, lists, report
 urlpatterns = [
     path("incidents/", lists.incident_list, name="incidents"),
     path("incidents/report/", report.report_form, name="incident-report"),
-    path("incidents/stations/", report.station_suggestions, name="incident-stations"),
     path("incidents/board/", incident.board, name="incident-board"),
     path("incidents/times/", lists.times_page, name="incident-times"),
     path("incidents/<int:pk>/", incident.incident_page, name="incident"),

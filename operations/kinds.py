@@ -15,7 +15,7 @@ INTERVENTION, MAJOR_WORKS, SWITCHING, COUPLING = "intervention", "major_works", 
 AUXILIARY_FEED, CONFIGURATION = "auxiliary_feed", "configuration"
 NEW_STATION, CHANGED_STATION, CONSULTATION = "new_station", "changed_station", "consultation"
 
-STATION = register.STATION
+STATION = register.STATION.but(help=None)
 DSO = Column("dso", say("DSO"), Text(32), help=say("The party’s code. A DSO may leave it out."))
 PLACE = Column("place", say("Name or place of the station"), Text(), required=True)
 STARTS = Column("starts_at", say("From"), Moment(past=False), required=True)

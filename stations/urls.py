@@ -2,10 +2,11 @@ from django.urls import path
 
 from stations.custom_fields import views as custom_fields
 from stations.files import views as files
-from stations.views import meters, stations
+from stations.views import meters, stations, suggestions
 
 # Adding is under `new/`, as any word after `stations/` could be a station's code.
 urlpatterns = [
+    path("search/stations/", suggestions.station_suggestions, name="station-suggestions"),
     path("new/station/", stations.add_station, name="station-add"),
     path("stations/<str:code>/edit/", stations.edit_station, name="station-edit"),
     path("stations/<str:code>/new/change/", stations.change_form, name="change-add"),

@@ -1,36 +1,4 @@
-// Suggests stations in the report form, and keeps the board and an incident's page up to date.
-
-const suggestions = document.querySelector(".suggestions");
-if (suggestions) {
-  const field = document.getElementById(suggestions.dataset.for);
-  let timer, request;
-  const offer = (station) => {
-    const button = Object.assign(document.createElement("button"), { type: "button", className: "button", textContent: station });
-    button.addEventListener("click", () => {
-      clearTimeout(timer);
-      request?.abort();
-      field.value = station;
-      suggestions.replaceChildren();
-      field.form.elements.category.focus();
-    });
-    return button;
-  };
-  const suggest = async () => {
-    request?.abort();
-    request = new AbortController();
-    try {
-      const response = await fetch(`${suggestions.dataset.source}?${new URLSearchParams({ q: field.value })}`, { signal: request.signal });
-      suggestions.replaceChildren(...(await response.json()).stations.map(offer));
-    } catch (error) {
-      if (error.name !== "AbortError") suggestions.replaceChildren(); // what was typed can still be sent
-    }
-  };
-  field.addEventListener("input", () => {
-    clearTimeout(timer);
-    timer = setTimeout(suggest, 120);
-  });
-  if (field.ariaInvalid === "true") suggest();
-}
+// Keeps the board and an incident's page up to date.
 
 const live = document.querySelector("[data-live]");
 if (live) {

@@ -15,10 +15,13 @@ from common.text import tidy
 from compliance.documents import annex, dossier, downloads, labels
 from core.parties.queries import dso_choices
 from core.scope import current_viewer
-from core.ui.fields import add_faults
+from core.ui.fields import add_faults, read_field
+from core.ui.i18n import get_translator
+from core.ui.station_fields import suggesting
 from core.writing import Batch
+from formats.tables.identifiers import StationCode
 from stations.models import Station
-from stations.services.lookups import known_station, meter_named
+from stations.services.lookups import meter_named
 
 
 def _date(label: Any, initial: Any = today) -> forms.CharField:
@@ -26,8 +29,7 @@ def _date(label: Any, initial: Any = today) -> forms.CharField:
 
 
 def _station() -> forms.CharField:
-    widget = forms.TextInput({"list": "stations", "autocomplete": "off"})
-    return forms.CharField(label=_("Station"), required=False, help_text=_("Leave it empty for all."), widget=widget)
+    return forms.CharField(label=_("Station"), required=False, help_text=_("Leave it empty for all."))
 
 
 class DocumentForm(forms.Form):
@@ -42,6 +44,8 @@ class DocumentForm(forms.Form):
         data = request.GET if request.GET.get("document") == self.name else None
         super().__init__(data, auto_id=f"{self.name}-%s", label_suffix="")
         self.request, self.dsos = request, dsos
+        if "station" in self.fields:
+            self.fields["station"].widget.attrs |= suggesting(get_translator())
         if current_viewer().is_tso:
             choices = [*([] if len(dsos) == 1 else [("", "")]), *dsos.items()]
             self.fields = {"dso": forms.ChoiceField(label=_("DSO"), required=False, choices=choices), **self.fields}
@@ -55,12 +59,8 @@ class DocumentForm(forms.Form):
             raise Refused.because(say("Choose a DSO."), "dso")
         return code
 
-    def chosen_station(self) -> str | None:
-        if not (code := tidy(self.cleaned_data["station"])):
-            return None
-        if (station := known_station(Batch(current_viewer()), code)) is None:
-            raise Refused.because(say("Station {code} is not known.", code=code), "station")
-        return station.code
+    def clean_station(self) -> str:
+        return str(read_field(self, "station", StationCode()))
 
 
 class DossierForm(DocumentForm):
@@ -71,7 +71,7 @@ class DossierForm(DocumentForm):
     as_of = _date(_("As of"))
 
     def download(self) -> HttpResponse:
-        if code := self.chosen_station():
+        if code := self.cleaned_data["station"]:
             return downloads.station_dossier(self.request, code)
         return downloads.dso_dossier(self.request, self.chosen_dso())
 
@@ -92,7 +92,7 @@ class ArchiveForm(DocumentForm):
         self.fields["until"] = _date(_("Until"))
 
     def download(self) -> HttpResponse:
-        if code := self.chosen_station():
+        if code := self.cleaned_data["station"]:
             return downloads.station_archive(self.request, code)
         return downloads.dso_archive(self.request, self.chosen_dso())
 
@@ -127,7 +127,7 @@ class LabelsForm(DocumentForm):
     def download(self) -> HttpResponse:
         if serial := tidy(self.cleaned_data["serial"]):
             return downloads.meter_label(self.request, meter_named(Batch(current_viewer()), serial).pk)
-        if code := self.chosen_station():
+        if code := self.cleaned_data["station"]:
             return downloads.station_labels(self.request, code)
         return downloads.dso_labels(self.request, self.chosen_dso())
 
@@ -142,6 +142,6 @@ def documents(request: HttpRequest) -> HttpResponse:
                 return form.download()
             except Refused as refusal:
                 add_faults(form, refusal)
-    context = {"forms": offered, "stations": Station.objects.order_by("code").values_list("code", "name")}
+    context = {"forms": offered, "has_stations": Station.objects.exists()}
     status = 400 if any(form.errors for form in offered) else 200
     return render(request, "compliance/documents/documents.html", context, status=status)

@@ -3,7 +3,8 @@
 from common.messages import say
 from compliance.columns import REASON as _REASON
 from core.parties.columns import DSO_COLUMN
-from formats.tables.kinds import Text, YesNo
+from formats.tables.identifiers import StationCodes
+from formats.tables.kinds import YesNo
 from formats.tables.schema import Column
 from stations.columns import CHANGES
 
@@ -24,6 +25,6 @@ MOVE = (
 STATION_CODES = Column(
     "stations",
     say("Stations"),
-    Text(50_000, multiline=True),
-    help=say("One station number a line. Leave it empty to move all the DSO’s stations."),
+    StationCodes(50_000),
+    help=say("One station a line. Leave it empty to move all the DSO’s stations."),
 )

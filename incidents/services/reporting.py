@@ -20,10 +20,10 @@ from core.scope import current_viewer
 from core.writing import Batch
 from incidents.columns import MOST_STATIONS, SPREADING, USUAL_SEVERITY
 from incidents.models import Affected, EntryKind, Incident, Part
-from incidents.queries.stations import stations_named
 from incidents.services import alerts
 from incidents.services.editor import IncidentEditor
 from stations.models import Station
+from stations.naming import stations_named
 
 
 def report(values: Values, key: str = "") -> Incident:

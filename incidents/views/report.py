@@ -1,35 +1,31 @@
-"""The form that reports an incident, and the stations that it suggests."""
-
-import re
+"""The form that reports an incident."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from common.faults import Refused
 from common.messages import say
-from common.text import tidy
 from common.types import Values
 from core.decorators import writers_only
 from core.ui.cells import url
 from core.ui.fields import ColumnForm, add_faults
 from core.ui.forms import Section, status_of
 from core.ui.i18n import get_translator
-from formats.tables.kinds import Text
+from formats.tables.identifiers import StationCode, StationCodes
 from formats.tables.schema import Column
 from incidents import columns
 from incidents.queries.parties import dispatchings, to_call
-from incidents.queries.stations import suggestions
 from incidents.services import reporting
-from stations.models import Station
+from stations.naming import station_or_none
 
 _OTHERS = Column(
     "other_stations",
     say("Further stations"),
-    Text(20_000, multiline=True),
-    help=say("Their numbers, with commas between them or one on each line."),
+    StationCodes(20_000),
+    help=say("Their numbers or names, with commas between them or one on each line."),
 )
-_FIRST = Section((columns.STATION, columns.CATEGORY, columns.SUMMARY))
+_FIRST = Section((columns.STATION.but(kind=StationCode(), help=None), columns.CATEGORY, columns.SUMMARY))
 _REST = Section(
     (
         columns.SEVERITY.but(help=None),
@@ -47,11 +43,10 @@ def report_form(request: HttpRequest) -> HttpResponse:
     """Show and handle the report form. It has its own layout, so it does not use `FormPage`."""
 
     def save(values: Values) -> str:
-        others = filter(None, map(tidy, re.split(r"[,;\n]", values["other_stations"])))
-        values = values | {"other_stations": list(others)}
+        values = values | {"other_stations": values["other_stations"].splitlines()}
         return url("incident", reporting.report(values).pk)
 
-    station = Station.objects.filter(code__iexact=tidy(request.GET.get("station", ""))).first()
+    station = station_or_none(request.GET.get("station", ""))
     initial = {"station": station, "severity": columns.USUAL_SEVERITY}
     data = request.POST if request.method == "POST" else None
     form = ColumnForm([*_FIRST.columns, *_REST.columns], data, values=initial)
@@ -76,7 +71,3 @@ def report_form(request: HttpRequest) -> HttpResponse:
         "to_call": to_call(dispatchings(), []),
     }
     return render(request, "incidents/report.html", context, status=status)
-
-
-def station_suggestions(request: HttpRequest) -> JsonResponse:
-    return JsonResponse({"stations": [str(station) for station in suggestions(request.GET.get("q", ""))]})

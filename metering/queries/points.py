@@ -16,11 +16,18 @@ from formats.readings import PointName
 from metering import columns
 from metering.models import AccessPoint, Point
 from metering.models.points import UNLINKED
-from metering.queries.matching import Match, match
+from metering.queries.matching import Candidates, Match, match
 from metering.queries.periods import periods_of
+from stations.columns import STATION
 from stations.models import Gos, Line, Station
 
 IS_WAITING = UNLINKED & Q(set_aside=False)
+IN_STATE = {
+    columns.WAITING: IS_WAITING,
+    columns.LINKED: ~UNLINKED & Q(set_aside=False),
+    # Only a point without a link can be set aside.
+    columns.SET_ASIDE: UNLINKED & Q(set_aside=True),
+}
 BY_EAN_ALONE = ~Q(ean="") & Q(station_name="", node_name="", line_name="")
 
 
@@ -50,7 +57,7 @@ def _finish(rows: list[Row]) -> None:
 
 def suggest_links(points: list[Point]) -> dict[int, Match]:
     """Match the points again, and return the results by id. If there is a link by now, the reason suggests it."""
-    by_sender = defaultdict(list)
+    by_sender, candidates = defaultdict(list), Candidates(points)
     for point in points:
         by_sender[point.sender_id].append(point)
     return {
@@ -58,7 +65,7 @@ def suggest_links(points: list[Point]) -> dict[int, Match]:
             reason=result.reason or _suggestion(result), station=(result.link and result.link.station) or result.station
         )
         for sender, own in by_sender.items()
-        for point, result in zip(own, match(sender, own), strict=True)
+        for point, result in zip(own, match(sender, own, candidates), strict=True)
     }
 
 
@@ -94,8 +101,9 @@ POINT_ROWS = RowSource(
             default=Value(columns.LINKED),
         )
     },
+    reusable=True,
 )
-POINT_FILTERS = (Filter("sender", say("Sent by"), choices=dso_filter_choices), Filter("station", say("Station")))
+POINT_FILTERS = (Filter("sender", say("Sent by"), choices=dso_filter_choices), Filter.on(STATION))
 POINT_SEARCH = ("ean", "station_name", "node_name", "line_name", "description", "access_point", "station__search_text")
 
 
@@ -116,6 +124,7 @@ ACCESS_POINT_ROWS = RowSource(
     order=("ean", "id"),
     # The GOS is read through the scope, because the DSO's last station on that GOS may have moved since.
     annotations=lambda: {"seen_gos": Subquery(Gos.objects.filter(pk=OuterRef("gos")).values("name"))},
+    reusable=True,
 )
 ACCESS_POINT_FILTERS = (
     Filter.on(columns.DSO, choices=dso_filter_choices),

@@ -81,7 +81,7 @@ def link_to_station(request: HttpRequest, pk: int) -> HttpResponse:
     point = _point(pk)
     suggestion = queries.suggest_links([point])[pk]
     link = point.link or suggestion.link
-    stations = Station.objects.order_by("code")
+    stations = Station.objects.all()
     if point.sender_id is not None:
         stations = stations.filter(current_dso=point.sender_id) | stations.filter(pk=point.station_id or 0)
     station = stations.filter(pk=point.station_id or suggestion.station or 0).first()
@@ -92,11 +92,10 @@ def link_to_station(request: HttpRequest, pk: int) -> HttpResponse:
         linking.link_to_station,
         [columns.STATION, columns.LINE, columns.NODE],
         initial={
-            "station": station and station.code,
+            "station": station,
             "line": line.name if line else "" if link else point.line_name,
             "node": link.node if link else point.node_name,
         },
-        choices={"station": {code: f"{code} {name}" for code, name in stations.values_list("code", "name")}},
         suggestions={"line": sorted(station.lines.values_list("name", flat=True)) if station else []},
     )
     other = [(say("It is an access point"), url("point-link-access-point", pk))]

@@ -10,7 +10,6 @@ from django.utils import timezone
 from django.utils.safestring import SafeString
 
 from accounts.queries import add_user_labels, user_lookups
-from common.dates import today
 from common.messages import Message, say
 from common.text import shorten, tidy
 from core.decorators import writers_only
@@ -28,12 +27,11 @@ from operations.kinds import KINDS
 from operations.models import Notice, State
 from operations.queries.delivery import is_untold
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, remarks_on
-from operations.queries.stations import in_use_on
 from operations.services import notices as services
 from operations.services.answers import why_no_other_times
 from operations.views.shortcuts import row_or_404, service_form, values_of, viewer_batch
 from stations.cells import NAME
-from stations.models import Gos, Station
+from stations.models import Gos
 
 _USERS = ("author", "confirmer", "answerer")
 _WHOLE = NOTICE_ROWS.plus(**{key: path for name in _USERS for key, path in user_lookups(name, name).items()})
@@ -162,9 +160,6 @@ def _titled(label: Message, notice: Notice) -> Message:
 
 def _offered(kind: kinds.NoticeKind, notice: Notice | None) -> dict[str, Any]:
     choices, suggestions = {}, {}
-    if notice is None and kind.has(kinds.STATION):
-        stations = Station.objects.filter(in_use_on(today())).order_by("code")
-        suggestions["station"] = list(stations.values_list("code", flat=True))
     if kind.has(kinds.DSO):
         choices["dso"] = dso_choices()
     if kind.has(kinds.INCIDENT):

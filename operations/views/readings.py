@@ -7,7 +7,6 @@ from django.shortcuts import get_object_or_404
 
 from common.faults import Refused
 from common.messages import say
-from common.text import tidy
 from common.types import Values
 from core.decorators import writers_only
 from core.parties.cells import for_viewer
@@ -27,6 +26,7 @@ from operations.services import readings
 from stations.cells import NAME, STATION, meter_link
 from stations.columns import LINE
 from stations.models import Station
+from stations.naming import station_or_none
 from stations.views.shortcuts import station_or_404
 
 _COLUMNS = (
@@ -49,8 +49,7 @@ def _list_of(station: Station) -> str:
 
 
 def reading_list(request: HttpRequest) -> HttpResponse:
-    code = tidy(request.GET.get("station", ""))
-    may_add = current_viewer().can_write and code and Station.objects.filter(code=code).exists()
+    station = station_or_none(request.GET.get("station", "")) if current_viewer().can_write else None
     return Listing(
         "index-readings",
         say("Index readings"),
@@ -59,7 +58,9 @@ def reading_list(request: HttpRequest) -> HttpResponse:
         empty=say("No reading is on record. Choose Index readings on the page of a station."),
         filters=READING_FILTERS,
         search=("station__search_text",),
-    ).respond(request, buttons=[(say("Record the readings"), url("index-reading-add", code))] if may_add else [])
+    ).respond(
+        request, buttons=[(say("Record the readings"), url("index-reading-add", station.code))] if station else []
+    )
 
 
 @writers_only

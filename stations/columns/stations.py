@@ -2,7 +2,7 @@
 
 from common.messages import say
 from core.parties.columns import DSO_COLUMN, SIDE
-from formats.tables.identifiers import Code, Gs1, Identifier
+from formats.tables.identifiers import Gs1, Identifier, StationCode
 from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, Year, YesNo
 from formats.tables.month_sets import MonthSet
 from formats.tables.schema import Column, Table
@@ -30,7 +30,7 @@ _PRESSURE = Number(3, 0, 250)
 STATION = Column(
     "station",
     say("Station"),
-    Code(),
+    StationCode(),
     required=True,
     help=say("The delivery point number."),
     en="delivery point|delivery point number|station code|station number|station no",

@@ -18,6 +18,7 @@ from core.ui.forms import FormPage, Saved, Section
 from core.ui.i18n import get_translator
 from core.ui.service_forms import confirm_deletion
 from core.writing import commit
+from formats.tables.identifiers import Code
 from stations import queries, services
 from stations.cells import with_local_months
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
@@ -26,6 +27,9 @@ from stations.models import Change, Gos, Station, Volume
 from stations.services.signing import pending_message
 from stations.views.shortcuts import station_or_404, station_url
 
+# This field gives a station its code, so it does not look one up.
+_OWN_CODE = STATIONS["station"].but(kind=Code())
+
 
 def _sections(adding: bool) -> list[Section]:
     def columns(*names: str) -> list:
@@ -33,7 +37,7 @@ def _sections(adding: bool) -> list[Section]:
 
     return [
         Section(
-            [*columns("station", "name", "dso", "series", "kind"), ANNUAL_VOLUME if adding else STATIONS["closed_on"]]
+            [_OWN_CODE, *columns("name", "dso", "series", "kind"), ANNUAL_VOLUME if adding else STATIONS["closed_on"]]
         ),
         Section(columns("address", "region", "latitude", "longitude"), say("Location")),
         Section(columns("operator", "metering_owner", "regulation_owner", "odorisation_owner"), say("Ownership")),

@@ -22,7 +22,7 @@ def test_the_form_is_prefilled_and_suggests_own_stations_without_listing_them_al
     assert ('value="101 Chênée"' in page.text, "Aye" in page.text) == (True, False)
     assert "Zuidstad" not in browser.get("/incidents/report/", {"station": "90201"}).text
     for typed, found in (("CHEN", ["101 Chênée"]), ("102", ["102 Aye"]), ("zuid", []), ("%\0", [])):
-        assert browser.get("/incidents/stations/", {"q": typed}).json() == {"stations": found}
+        assert browser.get("/search/stations/", {"q": typed}).json() == {"suggestions": [{"label": x} for x in found]}
     refused = browser.post("/incidents/report/", LEAK | {"other_stations": "999"})
     assert refused.status_code == 400
     assert all(text in refused.text for text in ("Station 999 is not known", "<details open>", 'value="Smell of gas"'))

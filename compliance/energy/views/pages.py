@@ -10,7 +10,6 @@ from django.utils.safestring import SafeString
 from common.dates import BELGIUM
 from common.faults import Refused
 from common.messages import Message, Translator, say
-from common.text import tidy
 from compliance.energy import cells, columns, queries
 from compliance.energy.calculation import Calculation, curve_of
 from compliance.energy.models import Correction
@@ -30,12 +29,11 @@ from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from stations.cells import NAME, STATION
-from stations.models import Station
+from stations.naming import station_or_none
 
 
 def correction_list(request: HttpRequest) -> HttpResponse:
-    station = request.GET.get("station", "")
-    may_add = current_viewer().can_write and station and Station.objects.filter(code=tidy(station)).exists()
+    station = station_or_none(request.GET.get("station", "")) if current_viewer().can_write else None
     return Listing(
         "corrections",
         say("Energy corrections"),
@@ -46,7 +44,7 @@ def correction_list(request: HttpRequest) -> HttpResponse:
         search=queries.CORRECTION_SEARCH,
     ).respond(
         request,
-        buttons=[(say("Start a correction"), url("correction-add", tidy(station)))] if may_add else [],
+        buttons=[(say("Start a correction"), url("correction-add", station.code))] if station else [],
         intro=say("A positive correction is energy that the line did not count."),
         related=[(say("Energy prices"), url("energy-prices"))],
     )

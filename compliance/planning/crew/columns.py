@@ -2,6 +2,7 @@
 
 from common.messages import say
 from compliance.planning.solver import crew_table
+from formats.tables.identifiers import StationCode
 from formats.tables.kinds import Date, Text
 from formats.tables.schema import Column
 
@@ -10,8 +11,8 @@ BASE = crew_table.BASE.but(help=say("Where each day starts and ends. Only your o
 NEARBY = Column(
     "station",
     say("Station nearby"),
-    Text(32),
-    help=say("Its code. The base then takes that station’s coordinates, instead of those below."),
+    StationCode(),
+    help=say("The base then takes that station’s coordinates, instead of those below."),
 )
 LATITUDE = crew_table.LATITUDE.but(required=False)
 LONGITUDE = crew_table.LONGITUDE.but(required=False)
