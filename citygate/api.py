@@ -17,6 +17,7 @@ from citygate.portal.api import AuditViewSet
 from citygate.portal.map import api as map_api
 from citygate.portal.public import api as public
 from citygate.portal.report import api as report
+from citygate.portal.search import api as search
 from citygate.routing import nested
 from compliance import api as compliance
 from compliance.agreements import api as agreements
@@ -112,6 +113,7 @@ _PATHS = [
     *public.urlpatterns,
     *map_api.urlpatterns,
     *report.urlpatterns,
+    *search.urlpatterns,
     *router.urls,
 ]
 

@@ -25,6 +25,7 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
 
 
 _PAGES = [
+    path("", include("citygate.portal.search.urls")),
     path("", include("citygate.portal.urls")),
     path("", include("citygate.portal.map.urls")),
     path("", include("compliance.corrections.urls")),

@@ -20,6 +20,8 @@ _KEPT = (
     "citygate.css",
     "dark.css",
     "citygate.js",
+    "search.css",
+    "suggest.js",
     "theme.js",
     "icon.svg",
     "icons/*",

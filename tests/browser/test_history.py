@@ -14,9 +14,9 @@ def test_one_search_and_one_click_tell_whether_a_station_was_ever_late(sign_in):
     give_rows("NOORD")
     page, opened = sign_in("NOORD", "reader", width=360), []
     page.on("load", lambda loaded: opened.append(loaded.url))
-    page.get_by_role("search").get_by_role("searchbox").fill("chenee")
-    page.get_by_role("search").get_by_role("searchbox").press("Enter")
-    page.get_by_role("link", name="101", exact=True).click()
+    page.get_by_role("search").get_by_role("combobox").fill("chenee")
+    page.get_by_role("search").get_by_role("combobox").press("Enter")
+    page.get_by_role("link", name="101 Chênée", exact=True).first.click()
     answer = page.locator("#past")
     expect(answer).to_contain_text("This station was late once.")
     expect(answer).to_contain_text("Series check: due on 1 Mar 2023, done on 1 Feb 2026, 1,068 days late.")

@@ -61,12 +61,8 @@ def test_a_search_finds_a_meter_by_serial_and_a_line_by_ean(fleet):
     client = world.portal("NOORD")
     assert client.get("/search/", {"q": "n-3"}).url == meter_url("N-3")
     assert client.get("/search/", {"q": "200000003"}).url == "/stations/102/"
-    assert [row[0] for row in table_rows(client.get("/search/", {"q": "N-"}), "Meters")] == [
-        "N-1",
-        "N-2",
-        "N-3",
-        "N-SPARE",
-    ]
+    listed = re.findall(r'href="/meters/\d+/">([^<]+)', client.get("/search/", {"q": "N-"}).text)
+    assert listed == ["N-1", "N-2", "N-3", "N-SPARE"]
 
 
 @pytest.mark.any_database
