@@ -35,7 +35,7 @@ def due_items(day: date) -> Iterator[DueItem]:
 
 def days_joined(party_ids: list[int]) -> dict[int, date]:
     """Return the day on which each party was added, where the audit trail has it."""
-    entries = AuditEntry.objects.filter(party_id__in=party_ids, subject_type=Party._meta.label_lower)
+    entries = AuditEntry.objects.filter(subject_id__in=party_ids, subject_type=Party._meta.label_lower)
     return {
         pk: at.astimezone(BELGIUM).date()
         for pk, at in entries.filter(action=Action.CREATE).values_list("subject_id", "at")

@@ -28,12 +28,14 @@ def check(heads: Sequence[str] = ()) -> int:
         from compliance.records.verification import damaged_records
         from compliance.runs import outcomes
         from compliance.statements.verification import outdated_summaries, tampered_statements
+        from core.audit import tallies
         from core.audit.heads import HEAD, current_head, lost_heads
         from core.audit.sealing import breaks_in_chain, seal_waiting
         from core.exchange.originals import damaged
         from incidents.verification import damaged_attachments
         from market.allocation.snapshots import irreproducible
         from market.queries import damaged_messages
+        from market.reconciliation import sums
         from market.reconciliation.services.rsinfo import differing_rsinfo
         from metering import review, summaries
         from stations.files.services import damaged_station_files
@@ -43,14 +45,14 @@ def check(heads: Sequence[str] = ()) -> int:
             raise Refused.because(say("A head is a number, a colon and 64 characters, as `citygate verify` prints it."))
         seal_waiting()
         head = current_head()
-        problems = [*breaks_in_chain(), *lost_heads(heads)]
+        problems = [*breaks_in_chain(), *lost_heads(heads), *tallies.differences()]
         problems += [*damaged(), *damaged_records(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
         problems += [*memberships.differences(), *states.differences(), *damaged_station_files()]
         problems += [*energy.differences(), *outcomes.differences(), *summaries.differences()]
         problems += plans.differences()
         problems += damaged_messages()
-        problems += differing_rsinfo()
+        problems += [*differing_rsinfo(), *sums.differences()]
         problems += irreproducible()
     print("\n".join(problems) or "The audit chain, files, signed reports, due dates and cost statements are sound.")
     if head and not problems:

@@ -177,16 +177,16 @@ class Deletable(Listable):
 
 def plain(value: Any, words: Translator) -> Any:
     """Convert a value for JSON. Empty text becomes null, and an exact decimal a string."""
-    if value is None or isinstance(value, int):
-        return value
     if isinstance(value, str):
         return value or None
+    if value is None or isinstance(value, int):
+        return value
     if isinstance(value, date):
         return (value.astimezone(BELGIUM) if isinstance(value, datetime) else value).isoformat()
     if isinstance(value, Decimal):
         return f"{value:f}"
     if isinstance(value, list):
-        return [plain(each, words) for each in value]
+        return [each if type(each) in _AS_THEY_ARE else plain(each, words) for each in value]
     if isinstance(value, dict):
-        return {name: plain(each, words) for name, each in value.items()}
+        return {name: each if type(each) in _AS_THEY_ARE else plain(each, words) for name, each in value.items()}
     return words(value) if isinstance(value, Message) else value

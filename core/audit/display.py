@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django.apps import apps
@@ -13,13 +14,14 @@ from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.messages import Message, Translator
+from common.messages import Translator
 from common.rough_dates import from_written
 from core.audit.models import PersonalValue
-from core.database import chunks
+from core.database import filter_in
 from core.edits import SECRET
 from core.fields import ScaledDecimalField
 from core.parties.models import Party
+from core.reuse import once_per_request, reuse
 from core.scope import current_viewer
 from core.ui.i18n import display_value
 
@@ -64,6 +66,25 @@ def subject_name(subject_type: str, plural: bool = False) -> str:
     return str(options.verbose_name_plural if plural else options.verbose_name)
 
 
+@once_per_request
+def user_names() -> dict[int, str]:
+    return dict(reuse(_users))
+
+
+def _users() -> models.QuerySet:
+    return get_user_model()._default_manager.values_list("pk", "name")
+
+
+@once_per_request
+def visible_parties() -> list[tuple[int, str, str]]:
+    """Return the id, code and name of each party that the viewer may know of."""
+    return list(reuse(_parties))
+
+
+def _parties() -> models.QuerySet:
+    return Party.objects.values_list("pk", "code", "name")
+
+
 def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
     """Put names and personal values back in these changes for the current viewer, and hide other DSOs' codes."""
     digests = [
@@ -73,18 +94,22 @@ def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
         for value in pair
         if isinstance(value, dict)
     ]
-    kept = PersonalValue.objects.values_list("digest", "value")
-    personal = {digest: value for chunk in chunks(digests) for digest, value in kept.filter(digest__in=chunk)}
-    codes = set(Party.objects.values_list("code", flat=True))
-    people = {f"#{pk}": name for pk, name in get_user_model()._default_manager.values_list("pk", "name")}
-    for subject_type, changes in entries:
-        for name, pair in changes.items():
-            field = _field(subject_type, name)
-            if field and field.related_model is get_user_model():
-                pair[:] = [label and people.get(label, _("Someone at another party")) for label in pair]
-            if field and field.related_model is Party and not current_viewer().is_tso:
-                pair[:] = [code if code is None or code in codes else _("Another DSO") for code in pair]
-            pair[:] = [personal.get(each["personal"], _("Erased")) if isinstance(each, dict) else each for each in pair]
+    personal = (
+        dict(filter_in(PersonalValue.objects.values_list("digest", "value"), "digest", digests)) if digests else {}
+    )
+    fields = [(_field(kind, name), pair) for kind, changes in entries for name, pair in changes.items()]
+    user_model = get_user_model()
+    if of_users := [pair for field, pair in fields if field and field.related_model is user_model]:
+        people = {f"#{pk}": name for pk, name in user_names().items()}
+        for pair in of_users:
+            pair[:] = [label and people.get(label, _("Someone at another party")) for label in pair]
+    of_parties = [pair for field, pair in fields if field and field.related_model is Party]
+    if of_parties and not current_viewer().is_tso:
+        codes = {code for _pk, code, _name in visible_parties()}
+        for pair in of_parties:
+            pair[:] = [code if code is None or code in codes else _("Another DSO") for code in pair]
+    for pair in (pair for _own, pair in fields if digests):
+        pair[:] = [personal.get(each["personal"], _("Erased")) if isinstance(each, dict) else each for each in pair]
 
 
 def in_words(subject_type: str, changes: Changes, translator: Translator) -> list[FieldChange]:
@@ -92,7 +117,10 @@ def in_words(subject_type: str, changes: Changes, translator: Translator) -> lis
     fields = [(name, _field(subject_type, name)) for name in changes]
     fields.sort(key=lambda each: each[1].creation_counter if each[1] else 0)
     return [
-        FieldChange(str(field.verbose_name), *(_shown(field, value, translator) for value in changes[name]))
+        FieldChange(
+            display_value(field.verbose_name, translator),
+            *(_shown(field, value, translator) for value in changes[name]),
+        )
         if field
         else _detail(name, changes[name], translator)
         for name, field in fields
@@ -104,6 +132,7 @@ def _detail(name: str, pair: list[Any], translator: Translator) -> FieldChange:
     return FieldChange(str(_DETAILS.get(name, name)), *(str(_CODES.get(name, {}).get(each, each)) for each in shown))
 
 
+@lru_cache(maxsize=4096)
 def _field(subject_type: str, name: str) -> Any:
     try:
         return apps.get_model(subject_type)._meta.get_field(name)
@@ -115,11 +144,13 @@ def _shown(field: Any, value: Any, translator: Translator) -> str:
     if value in (None, SECRET):
         return value or ""
     if isinstance(value, bool):
-        return _("Yes") if value else _("No")
+        return display_value(value, translator)
+    if field and (in_language := getattr(field.model, "value_translators", {}).get(field.name)):
+        return str(in_language(value, translator.language))
     if label := field and getattr(field.model, "value_labels", {}).get(field.name, {}).get(value):
-        return translator(label) if isinstance(label, Message) else str(label)
+        return display_value(label, translator)
     if field and field.choices:
-        return str(dict(field.flatchoices).get(value, value))
+        return display_value(dict(field.flatchoices).get(value, value), translator)
     if isinstance(field, models.DateTimeField):
         return display_value(datetime.fromisoformat(value), translator)
     if isinstance(field, models.DateField):

@@ -25,10 +25,17 @@ def download_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> 
         if "Content-Disposition" in response and response.status_code < 300 and request.method != "HEAD":
             disposition, parameters = parse_header_parameters(response["Content-Disposition"])
             if disposition == "attachment":
-                _record(request, tidy(parameters.get("filename", "")))
+                is_private = getattr(response, "has_private_name", False)
+                _record(request, SECRET if is_private else tidy(parameters.get("filename", "")))
         return response
 
     return middleware
+
+
+def with_private_name(response: HttpResponse) -> HttpResponse:
+    """Keep a download's name out of its entry, which the admin reads, if the admin may not see the file."""
+    response.has_private_name = True  # type: ignore[attr-defined]
+    return response
 
 
 def _record(request: HttpRequest, file: str) -> None:

@@ -3,11 +3,13 @@
 import hashlib
 from collections.abc import Iterator
 from datetime import UTC
+from operator import itemgetter
 from typing import Any
 
 from django.db import transaction
 
 from common.text import canonical
+from core.audit import tallies
 from core.audit.heads import note_head
 from core.audit.models import AuditEntry, PersonalValue
 from core.audit.recording import CONTENT, personal_digest
@@ -16,6 +18,7 @@ from core.priority import last_priority_request, pause_for_priority
 from core.scope import unscoped
 
 _PER_TRANSACTION = 2_000
+_TALLY_KEY = itemgetter(*map(("id", *CONTENT).index, tallies.KEY))
 
 
 def seal_of(previous: str, sequence: int, content: tuple[Any, ...]) -> str:
@@ -35,12 +38,13 @@ def seal_waiting() -> int:
                 advisory_lock("audit")
                 last = AuditEntry.objects.exclude(sequence=None).order_by("-sequence").values_list("sequence", "seal")
                 sequence, seal = last.first() or (None, "")
-                rows = []
-                for pk, *content in waiting.values_list("id", *CONTENT)[:_PER_TRANSACTION]:
+                rows, entries = [], list(waiting.values_list("id", *CONTENT)[:_PER_TRANSACTION])
+                for pk, *content in entries:
                     sequence = (sequence or 0) + 1
                     seal = seal_of(seal, sequence, tuple(content))
                     rows.append((sequence, seal, pk))
                 update_rows(AuditEntry, ("sequence", "seal"), rows)
+                tallies.add(list(map(_TALLY_KEY, entries)))
                 count += len(rows)
     transaction.on_commit(note_head)
     return count

@@ -9,7 +9,7 @@ from core.exchange.file_types import TYPES
 from core.fields import MessageField
 from core.models import Private, ScopedManager, Tracked
 from core.parties.models import Party
-from core.scope import Channel, current_viewer
+from core.scope import Channel, Viewer, current_viewer
 
 
 class FileStatus(models.TextChoices):
@@ -29,14 +29,19 @@ class FileStatus(models.TextChoices):
 BUSY = (FileStatus.QUEUED, FileStatus.READING, FileStatus.LOADING, FileStatus.UNDOING)
 
 
-class FileManager(ScopedManager["InboxFile"]):
-    """Also keeps a DSO's table of technicians from the TSO, because it can say where people live."""
+# Only its own party sees a table of technicians, because it can say where people live.
+PRIVATE_TYPE = "crew"
 
+
+def kept_from(viewer: Viewer) -> models.Q:
+    """Match the files that a user of the TSO may not see."""
+    return models.Q(type=PRIVATE_TYPE) & ~models.Q(party=viewer.party_id)
+
+
+class FileManager(ScopedManager["InboxFile"]):
     def get_queryset(self) -> models.QuerySet["InboxFile"]:
         viewer, files = current_viewer(), super().get_queryset()
-        if viewer.is_tso and viewer.party_id:
-            return files.filter(~models.Q(type="crew") | models.Q(party=viewer.party_id))
-        return files
+        return files.exclude(kept_from(viewer)) if viewer.is_tso and viewer.party_id else files
 
 
 class InboxFile(Tracked):
@@ -95,6 +100,7 @@ class InboxFile(Tracked):
         indexes = [
             models.Index(fields=["status", "party"], name="files_by_status"),
             models.Index(fields=["sha256"], name="files_by_content"),
+            models.Index(fields=["type", "party"], name="files_by_type"),
         ]
 
     def __str__(self) -> str:

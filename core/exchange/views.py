@@ -11,17 +11,18 @@ from django.views.decorators.http import require_POST
 
 from common.faults import Refused
 from common.messages import Translator, say
+from core.audit.downloads import with_private_name
 from core.decorators import writers_only
 from core.exchange import originals, services
 from core.exchange.file_types import TYPES, switched_off_types
 from core.exchange.instructions import Ask, Instructions
-from core.exchange.models import FileStatus, InboxFile
+from core.exchange.models import PRIVATE_TYPE, FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS
 from core.exchange.reports import refused_in_words
 from core.scope import Channel, current_viewer
 from core.ui.cells import ListColumn, badge, url
 from core.ui.downloads import download
-from core.ui.i18n import get_translator
+from core.ui.i18n import display_value, get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -47,7 +48,7 @@ FILTERS = (
 
 
 def _status(row: Row, words: Translator) -> str:
-    status = badge(row["status"], str(STATUSES[row["status"]]))
+    status = badge(row["status"], display_value(STATUSES[row["status"]], words))
     if not row["refused_parts"]:
         return status
     return f"{status}<br><small>{escape(words(refused_in_words(row['refused_parts'])))}</small>"
@@ -124,4 +125,5 @@ def original_download(file: InboxFile) -> HttpResponse:
         raise Http404
     data = originals.read(file.sha256)
     # A folder is stored as a zip under the folder's name, so add the suffix.
-    return download(data, f"{file.name}.zip" if data.startswith(b"PK") and "." not in file.name else file.name)
+    response = download(data, f"{file.name}.zip" if data.startswith(b"PK") and "." not in file.name else file.name)
+    return with_private_name(response) if file.type == PRIVATE_TYPE else response

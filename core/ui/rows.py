@@ -28,6 +28,9 @@ class RowSource:
 
     Set `reusable` if `where` and `annotations` depend only on the viewer and on today's date. The query is then built
     once: see `core.reuse`. A source that has neither is reusable anyway.
+
+    `tally` is for a table that is too long to count. It is given a list's filters as lookups, and returns the number of
+    rows from a stored summary, or None if that cannot tell.
     """
 
     model: Any
@@ -37,6 +40,7 @@ class RowSource:
     where: Callable[[], models.Q] | None = None
     annotations: Callable[[], Mapping[str, Any]] | None = None
     reusable: bool = False
+    tally: Callable[[Mapping[str, Any]], int | None] | None = None
 
     def queryset(self) -> models.QuerySet:
         """Return all rows through the model's default manager, and so in the viewer's scope."""
@@ -118,14 +122,14 @@ class QueryRows:
     """A selection of a source's rows, for a paginator. It is counted without the joins that only its columns need.
 
     `order` is the order that `chosen` has. If the rows could be `chosen` without the source's annotations, those are
-    `deferred` until a page is read. `is_whole` says that nothing narrows the source.
+    `deferred` until a page is read. `lookups` are all that narrows the source, or None if that is more than lookups.
     """
 
     source: RowSource
     chosen: models.QuerySet
     order: Sequence[Any]
     deferred: bool = False
-    is_whole: bool = False
+    lookups: Mapping[str, Any] | None = None
 
     @property
     def queryset(self) -> models.QuerySet:
@@ -133,14 +137,15 @@ class QueryRows:
         return self.chosen.annotate(**annotations()) if self.deferred and annotations else self.chosen
 
     def count(self) -> int:
-        return self.chosen.count()
+        tallied = self.source.tally(self.lookups) if self.source.tally and self.lookups is not None else None
+        return self.chosen.count() if tallied is None else tallied
 
     def __getitem__(self, part: slice) -> list[Row]:
         source = self.source.but(order=self.order)
         if self.deferred and part.stop is not None:
             # Sorting comes first, so that only the page's rows are joined for their columns.
             return self.source.named(source.select_among(self.chosen.values("pk")[part]))
-        return self.source.named((source.select() if self.is_whole else source.tuples(self.queryset))[part])
+        return self.source.named((source.select() if self.lookups == {} else source.tuples(self.queryset))[part])
 
     def iterator(self, chunk_size: int) -> Iterator[Row]:
         """Yield all rows from one query, so that a write meanwhile neither repeats a row nor drops one."""

@@ -14,6 +14,8 @@ from common.faults import BadValue, Fault, Place
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
 from core.ui.rows import Calculated, QueryRows, Row, RowSource, UnionRows
+from core.ui.station_fields import station_filter
+from formats.tables.identifiers import StationCode
 from formats.tables.kinds import Choice, Date, Whole, YesNo
 from formats.tables.schema import Column
 from formats.tables.style import Style
@@ -48,6 +50,8 @@ class Filter:
     default: str = ""
     # Gives the choices that are not offered at the moment.
     withheld: Callable[[], Collection[Any]] = tuple
+    # The view has applied it already. It is checked and has its control, but adds no condition.
+    applied: bool = False
 
     def offered(self) -> Choices:
         choices, withheld = self.choices() if callable(self.choices) else self.choices or {}, self.withheld()
@@ -65,6 +69,8 @@ class Filter:
             settings["parse"] = iso_date
         elif isinstance(kind, Whole):
             settings["parse"] = whole_number
+        elif isinstance(kind, StationCode):
+            settings["parse"] = station_filter
         return cls(**settings | changes)
 
     @classmethod
@@ -122,7 +128,8 @@ class Selection:
         for each in filters:
             if text := tidy(query.get(each.name, "")) or each.default:
                 try:
-                    selection.conditions.append(each.condition(text))
+                    condition = each.condition(text)
+                    selection.conditions += [] if each.applied else [condition]
                 except BadValue as error:
                     selection.faults.append(Fault(error.message, Place(column=each.name)))
         if sort := query.get("sort", ""):
@@ -137,8 +144,13 @@ class Selection:
     def of_source(self, source: RowSource) -> QueryRows:
         order = self._order(source)
         deferred = not source.where and not self._uses_annotations(source, order)
-        rows = self._narrowed(source, source.model.objects.all() if deferred else source.queryset())
-        return QueryRows(source, rows.order_by(*order), order, deferred, is_whole=not (self.conditions or self.words))
+        rows = self._narrowed(source, (source.but(annotations=None) if deferred else source).queryset())
+        lookups = dict(self._lookups(source))
+        is_all = not self.words and len(lookups) == len(self.conditions)
+        return QueryRows(source, rows.order_by(*order), order, deferred, lookups if is_all else None)
+
+    def _lookups(self, source: RowSource) -> list[tuple[str, Any]]:
+        return [(f"{_path(source, name)}__{lookup}", value) for name, lookup, value in self.conditions]
 
     def _uses_annotations(self, source: RowSource, order: Sequence[Any]) -> bool:
         named = (*(name for name, *_rest in self.conditions), *(self.search if self.words else ()))
@@ -157,9 +169,7 @@ class Selection:
         return self.of_rows(rows[:]) if self.words or self.conditions or self.sort else rows
 
     def _narrowed(self, source: RowSource, rows: models.QuerySet) -> models.QuerySet:
-        conditions = [
-            models.Q(**{f"{_path(source, name)}__{lookup}": value}) for name, lookup, value in self.conditions
-        ]
+        conditions = [models.Q(lookup) for lookup in self._lookups(source)]
         for word in self.words:
             matches = (
                 models.Q(**{f"{_path(source, name)}__contains": fold(word) or word})

@@ -9,6 +9,7 @@ from core.fields import ScaledDecimalField, choices_of
 from core.models import Private, Tracked
 from core.parties.columns import SIDE
 from core.parties.models import Party
+from formats.tables.month_sets import in_language
 from stations.columns import GAS_TYPE, STATION_KIND
 
 
@@ -98,6 +99,7 @@ class Station(Tracked):
     search_text = models.TextField(editable=False)
 
     party_path = "current_dso"
+    value_translators = {"check_months": in_language}
     duplicate = "station", say("This station number is in use.")
     derived_fields = frozenset({"current_dso", "search_text"})
 

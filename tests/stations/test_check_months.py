@@ -68,3 +68,9 @@ def test_a_stations_months_pass_through_the_api_its_pages_and_an_export(fleet):
     book.row("stations", station="101")["check_months"] = "nov-feb"
     edits = load(browser, bytes(book)).report["edits"]
     assert [each["changes"] for each in edits] == [{"check_months": ["Oct-Mar", "Nov-Feb"]}]
+
+
+def test_the_audit_trail_shows_the_months_in_the_readers_language(fleet):
+    assert world.api("TSO").patch("/api/v1/stations/101/", {"check_months": "Oct-Mar"}).status_code == 200
+    page = world.portal("TSO").get("/audit/", {"type": "stations.station"}, headers={"Accept-Language": "nl"}).text
+    assert "okt-mrt" in page and "Oct-Mar" not in page

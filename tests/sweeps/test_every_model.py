@@ -2,6 +2,7 @@ import pytest
 
 from accounts.models import Failure
 from compliance.models import Bench, InstrumentSetting, MeterType
+from core.audit.sealing import seal_waiting
 from core.models import Private, ScopedManager, Shared
 from core.notifications import heartbeat
 from core.notifications.models import Pulse
@@ -30,6 +31,7 @@ def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_and_what_it_keeps_f
     world.load({"meters": "station,line,serial,installed_on\n90201,3,ZUID-3,"})  # a missing date is a finding
     noord, zuid = world.user("NOORD").viewer(), world.user("ZUID").viewer()
     heartbeat.beat("delivery")
+    seal_waiting()
     for model in project_models():
         with acting_as(zuid):
             theirs = set(model.objects.all())

@@ -13,13 +13,13 @@ from accounts.permissions import manages_users
 from citygate.portal.audit import search
 from common.messages import say
 from compliance.planning.models import CalendarLink
-from core.audit.display import disclose
+from core.audit import tallies
+from core.audit.display import disclose, user_names, visible_parties
 from core.audit.models import SIGNING_IN, Action, AuditEntry
 from core.audit.readers import reads_about
-from core.database import filter_in
 from core.exchange.models import InboxFile
 from core.models import Tracked
-from core.parties.models import Party
+from core.reuse import reuse
 from core.scope import Channel, current_viewer
 from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same
@@ -63,7 +63,7 @@ def _visible_annotations() -> dict[str, Any]:
         "kind": Case(
             When(action__in=SIGNING_IN, then=Value("sign_ins")),
             When(action=Action.DOWNLOAD, then=Value("downloads")),
-            When(Q(subject_type__in=_GIVE_ACCESS) | Q(_RIGHTS_OF_USER, subject_type=_USER), then=Value("rights")),
+            When(Q(subject_type__in=_GIVE_ACCESS) | Q(subject_type=_USER) & _RIGHTS_OF_USER, then=Value("rights")),
             When(Q(subject_type=InboxFile._meta.label_lower) | ~Q(known_file=""), then=Value("imports")),
             default=Value("changes"),
         ),
@@ -71,9 +71,7 @@ def _visible_annotations() -> dict[str, Any]:
 
 
 def _name_people(rows: list[Row]) -> None:
-    about = {row["record_id"] for row in rows if row["type"] == _USER}
-    users = dict(filter_in(User.objects.values_list("id", "name"), "pk", about | {row["user_id"] for row in rows}))
-    parties = dict(Party.objects.values_list("id", "name"))
+    users, parties = user_names(), {pk: name for pk, _code, name in visible_parties()}
     for row in rows:
         row["user"], row["party"] = users.get(row["user_id"], ""), parties.get(row["user_party_id"], "")
         row["person"] = users.get(row["record_id"], "") if row["type"] == _USER else ""
@@ -92,7 +90,7 @@ def _known_people() -> QuerySet[Any]:
 
 
 def _people() -> dict[str, str]:
-    return {str(pk): f"{name} ({party})" for pk, name, party in _known_people()}
+    return {str(pk): f"{name} ({party})" for pk, name, party in reuse(_known_people)}
 
 
 def _not_offered() -> set[str]:
@@ -112,6 +110,8 @@ AUDIT_ROWS = RowSource(
     order=("-id",),
     finish=_name_people,
     annotations=_visible_annotations,
+    reusable=True,
+    tally=tallies.count,
 )
 AUDIT_SEARCH = ("label", "file", *search.NAMES)
 AUDIT_FILTERS = (

@@ -5,7 +5,8 @@ from django.db.models import Q
 from accounts.people.models import AccessRequest, PrivacyRequest
 from accounts.people.permissions import answerable_by
 from accounts.permissions import manages_users
-from core.audit.readers import Rule, admin_alone, every_role, own_party
+from core.audit.readers import ForTheAdminToo, Rule, admin_alone, every_role, own_party
+from core.exchange.models import InboxFile, kept_from
 from core.scope import Viewer
 
 _FOR_EVERY_ROLE = {
@@ -18,7 +19,6 @@ _FOR_EVERY_ROLE = {
     ),
     "contacts": "contact recordedcall sheet",
     "energy": "answer correction price version",
-    "exchange": "inboxfile",
     "helpdesk": "announcement closingday desk",
     "incidents": "affected attachment entry incident part",
     "market": "participant switches",
@@ -65,10 +65,16 @@ def _privacy_request(viewer: Viewer) -> Q:
     return Q(subject_id__in=readable.values("pk"))
 
 
+@ForTheAdminToo
+def _file(viewer: Viewer) -> Q:
+    return ~Q(subject_id__in=InboxFile._base_manager.filter(kept_from(viewer)).values("pk")) if viewer.is_tso else Q()
+
+
 RULES: dict[str, Rule] = {
     **{f"{app}.{model}": every_role for app, models in _FOR_EVERY_ROLE.items() for model in models.split()},
     "accounts.token": _of_user,
     "accounts.user": _user,
+    "exchange.inboxfile": _file,
     "helpdesk.figures": admin_alone,
     "notifications.outgoing": admin_alone,
     "people.accessrequest": _access_request,

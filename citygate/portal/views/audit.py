@@ -10,7 +10,7 @@ from common.messages import Translator, say
 from core.audit.display import in_words, subject_name
 from core.audit.models import Action
 from core.ui.cells import ListColumn, url
-from core.ui.i18n import get_translator
+from core.ui.i18n import display_value, get_translator
 from core.ui.listing import EXPORT_ROWS, Listing
 from core.ui.rows import Row
 from core.ui.selection import Selection
@@ -34,7 +34,9 @@ def _in_words(rows: list[Row]) -> None:
 
 
 def _through(row: Row, words: Translator) -> str:
-    return escape(str(CHANNELS[row["channel"]])) + (f"<br>{escape(row['file'])}" if row["file"] else "")
+    return escape(display_value(CHANNELS[row["channel"]], words)) + (
+        f"<br>{escape(row['file'])}" if row["file"] else ""
+    )
 
 
 def _history(row: Row) -> str | None:
