@@ -25,7 +25,7 @@ from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
 from stations.custom_fields.forms import with_custom_fields
 from stations.models import Change, Gos, Station, Volume
 from stations.services.signing import pending_message
-from stations.views.shortcuts import station_or_404, station_url
+from stations.views.shortcuts import station_or_404
 
 # This field gives a station its code, so it does not look one up.
 _OWN_CODE = STATIONS["station"].but(kind=Code())
@@ -59,12 +59,14 @@ def _sections(adding: bool) -> list[Section]:
     ]
 
 
-def _saving(service: Callable[..., Any], row: Any, station: Station | None = None) -> Callable[[Values], str | Saved]:
-    """Return a form's `save` that also reports what waits for the TSO. Give `station` for a change or a volume."""
+def _saving(
+    service: Callable[..., Any], row: Any, tab: str, station: Station | None = None
+) -> Callable[[Values], str | Saved]:
+    """Return a `save` that reports what waits for the TSO, and leads to `tab`. A change or volume needs `station`."""
 
     def save(values: Values) -> str | Saved:
         result = commit(service, row, values | ({"station": station.code} if station else {}))
-        target = station_url(station or result.row)
+        target = url(tab, (station or result.row).code)
         if not result.pending:
             return target
         has_rest = any(isinstance(edit.instance, Station | Gos) for edit in result.edits)
@@ -83,10 +85,11 @@ def _signed(intro: Message) -> dict[str, Any]:
 
 
 def _deletion(request: HttpRequest, what: Message, fact: Change | Volume) -> HttpResponse:
-    back = station_url(fact.station)
+    tab = "station-metering" if isinstance(fact, Volume) else "station-details"
+    back = url(tab, fact.station.code)
     if current_viewer().is_tso:
         return confirm_deletion(request, what, services.delete_dated_fact, fact, back)
-    save = _saving(lambda batch, row, _values: services.delete_dated_fact(batch, row), fact, fact.station)
+    save = _saving(lambda batch, row, _values: services.delete_dated_fact(batch, row), fact, tab, fact.station)
     return FormPage(say("Delete this?"), [], save, back, **_signed(what)).respond(request)
 
 
@@ -97,7 +100,7 @@ def _gos_names() -> dict[str, list[str]]:
 def _station_form(request: HttpRequest, station: Station | None, **page: Any) -> HttpResponse:
     form = FormPage(
         sections=_sections(adding=station is None),
-        save=_saving(services.save_station_as_today, station),
+        save=_saving(services.save_station_as_today, station, "station-details" if station else "station"),
         choices={"dso": dso_choices()},
         suggestions=_gos_names() | {"region": list(queries.regions())},
         **page,
@@ -131,7 +134,7 @@ def edit_station(request: HttpRequest, code: str) -> HttpResponse:
         request,
         station,
         title=say("Edit station {station}", station=str(station)),
-        back=station_url(station),
+        back=url("station-details", code),
         initial=with_local_months(queries.STATIONS_TODAY.rows(pk=station.pk)[0], get_translator()),
         editing=True,
         intro=intro,
@@ -148,8 +151,8 @@ def change_form(request: HttpRequest, code: str = "", pk: int | None = None) -> 
     return FormPage(
         say("A change at station {station}", station=str(station)),
         [Section(CHANGES.columns[1:])],
-        _saving(services.save_change, change, station),
-        station_url(station),
+        _saving(services.save_change, change, "station-details", station),
+        url("station-details", station.code),
         initial=queries.CHANGE_ROWS.rows(pk=pk)[0] if change else {},
         editing=bool(change),
         **_signed(say("Fill in only what is different from that day on.")),
@@ -167,8 +170,8 @@ def volume_form(request: HttpRequest, code: str = "", pk: int | None = None) -> 
     return FormPage(
         say("Annual volume of station {station}", station=str(station)),
         [Section(VOLUMES.columns[1:])],
-        _saving(services.save_volume, volume, station),
-        station_url(station),
+        _saving(services.save_volume, volume, "station-metering", station),
+        url("station-metering", station.code),
         initial=queries.VOLUME_ROWS.rows(pk=pk)[0] if volume else {"year": today().year - 1},
         editing=bool(volume),
         **_signed(say("The latest year before the running one decides whether the station is in scope.")),
