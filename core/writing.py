@@ -86,6 +86,10 @@ class Batch:
         self._exit_stack.enter_context(transaction.atomic())
         advisory_lock(name)
 
+    def lock_at_commit(self, *names: str) -> None:
+        """Have the commit take these locks too, beside those of the staged rows."""
+        self._locks.update(names)
+
     def check(self, check: Callable[[], object], lock: str = "") -> None:
         """Run `check` now, and again under the locks just before writing. It queries afresh, and raises `Refused`.
 
@@ -100,10 +104,10 @@ class Batch:
         self._grouped_checks[check].add(item)
         self._locks.add(lock)
 
-    def must_remain(self, row: Tracked) -> None:
+    def must_remain(self, row: Tracked, lock: str = "") -> None:
         """Refuse the commit as stale if this row has been deleted or has left the viewer's scope. It may change."""
         if not self.is_new(row):
-            self.check_all(_require_rows, (type(row), row.pk))
+            self.check_all(_require_rows, (type(row), row.pk), lock)
 
     def rely_on(self, row: Tracked) -> None:
         """Refuse the commit as stale if this row has changed or gone since it was read."""

@@ -5,16 +5,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from django.contrib.auth import get_user_model
-
 from common import progress
-from common.faults import Fault, Forbidden, Refused, has_errors
+from common.faults import Fault, Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import Message, say
 from common.progress import Step
 from core.exchange import folders, jobs, loading, originals, services
 from core.exchange.importers import BatchImporter, importer_for
-from core.exchange.leases import LeaseLost
+from core.exchange.leases import KEEPS_FAILING, MOST_ATTEMPTS, LeaseLost, authorised_viewer
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT
 from core.exchange.undo import journal
@@ -27,8 +25,7 @@ from formats.tables.sources import InputFile
 
 logger = logging.getLogger(__name__)
 
-MOST_ATTEMPTS = 3
-_KEEPS_FAILING = say(
+_LOAD_KEEPS_FAILING = say(
     "The work on this file failed {count} times, so nothing of it is stored. The server’s log has the cause.",
     count=MOST_ATTEMPTS,
 )
@@ -36,7 +33,6 @@ _NO_RIGHTS = say("The person who sent this file may no longer load files. Nothin
 _NEEDS_A_PERSON = say(
     "This file proposes changes to the TSO, and only a person can do that. Choose “Check it again”, and then load it."
 )
-_UNDO_KEEPS_FAILING = say("It failed {count} times. The server’s log has the cause.", count=MOST_ATTEMPTS)
 _NO_RIGHTS_TO_UNDO = say("The person who asked for it no longer has the right.")
 
 
@@ -71,16 +67,16 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
     elif was_abandoned:
         loading.give_up(file, [loading.INTERRUPTED])
     elif file.attempts > MOST_ATTEMPTS:
-        loading.give_up(file, [Fault(_KEEPS_FAILING)])
+        loading.give_up(file, [Fault(_LOAD_KEEPS_FAILING)])
     else:
         loading.unstage(file)
         try:
-            with acting_as(_authorised_viewer(file)):
+            with acting_as(_viewer_for(file)):
                 source = InputFile(file.name, originals.read(file.sha256))
                 if isinstance(importer := importer_for(source), BatchImporter):
                     _load_batch(file, importer, source)
                 elif loading.admit(file, importer):
-                    loading.run(file, importer, source, check_rights=lambda: _authorised_viewer(file))
+                    loading.run(file, importer, source, check_rights=lambda: _viewer_for(file))
         except originals.StorageFailed:
             # The file is not at fault, so it gets another attempt.
             raise
@@ -92,8 +88,8 @@ def _undo(file: InboxFile) -> None:
     progress.announce(Step.CHECKING)
     try:
         if file.attempts > MOST_ATTEMPTS:
-            raise Refused.because(_UNDO_KEEPS_FAILING)
-        with acting_as(_authorised_viewer(file, _NO_RIGHTS_TO_UNDO)):
+            raise Refused.because(KEEPS_FAILING)
+        with acting_as(_viewer_for(file, _NO_RIGHTS_TO_UNDO)):
             undoing.run_job(file)
     except Refused as refusal:
         undoing.give_up(file, refusal.faults[0].message)
@@ -118,7 +114,7 @@ def _store(file: InboxFile, examination: services.Examination) -> None:
         raise Refused.because(_NEEDS_A_PERSON)
 
     def store() -> None:
-        _authorised_viewer(file)
+        _viewer_for(file)
         if status == FileStatus.LOADED:
             journal.keep(file, journal.commit_load(examination.type, examination.batch))
         if is_new:
@@ -137,14 +133,10 @@ def _audit_viewer(file: InboxFile) -> Viewer:
     return Viewer(file.actor_id, file.party_id, file.party_id, Role.READER, file.actor_channel)
 
 
-def _authorised_viewer(file: InboxFile, refusal: Message = _NO_RIGHTS) -> Viewer:
+def _viewer_for(file: InboxFile, refusal: Message = _NO_RIGHTS) -> Viewer:
     """Return the viewer who asked for the job, or raise `Forbidden` if they may no longer load files."""
     if file.actor_channel == Channel.SYSTEM:
         return SYSTEM
     if file.actor_channel == Channel.FOLDER and file.party:
         return folders.viewer_of(file.party)
-    user: Any = get_user_model()._base_manager.filter(pk=file.actor_id or 0, is_active=True).first()
-    viewer: Viewer | None = user and user.viewer(file.actor_channel)
-    if viewer and viewer.can_write and (viewer.party_id == file.party_id if file.party_id else viewer.is_tso):
-        return viewer
-    raise Forbidden.because(refusal)
+    return authorised_viewer(file, refusal)

@@ -125,8 +125,7 @@ def stage_removal(batch: Batch, plan: Callable[[], Removal], locks: Iterable[str
             raise Stale
 
     batch.check(check)
-    for lock in locks:
-        batch.check(lambda: None, lock)
+    batch.lock_at_commit(*locks)
     for row in removal.rows:
         batch.remove(row, **{name: text for name, text in why.items() if text and not hasattr(row, name)})
     for edit in batch.edits:

@@ -4,18 +4,16 @@ from collections.abc import Callable
 from datetime import date
 
 from accounts.helpdesk.queries import working_days
-from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from common.types import Values
 from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
 from compliance.planning.agreeing.people import our_person
-from compliance.planning.agreeing.queries import VISIT_ROWS
 from compliance.planning.agreeing.transitions import AGREED, DRAFT, NO_ANSWER, NOBODY, Fields, asked_of, proposal
 from compliance.planning.columns import State
 from compliance.planning.models import Plan
 from compliance.planning.services.index import PlanIndex
-from compliance.planning.services.plans import save_plan
+from compliance.planning.services.plans import refuse_too_early, require_to_come, save_plan
 from core.models import REGISTER_LOCK
 from core.parties.sides import other_side, side_of
 from core.writing import Batch
@@ -40,7 +38,7 @@ def withdraw_plan(batch: Batch, plan: Plan, values: Values) -> Plan:
 def accept_date(batch: Batch, plan: Plan, values: Values) -> Plan:
     if not _answers_as_planner(batch, plan, values):
         if plan.state != State.AGREED:
-            _require_to_come(plan.date, "date")
+            require_to_come(plan.date, "date")
         return _save(batch, plan, ({} if plan.state == State.AGREED else AGREED) | _answered_by(batch, plan, values))
     if plan.state != State.AGREED:
         save_plan(batch, plan, {"date": _offered(plan)})
@@ -54,7 +52,7 @@ def decline_date(batch: Batch, plan: Plan, values: Values) -> Plan:
         raise Refused.because(_REQUIRED, "reason")
     if is_planner:
         _offered(plan)
-        _require_to_come(plan.date, "date")
+        require_to_come(plan.date, "date")
         return _save(batch, plan, asked_of(other_side(plan.side)) | {"reason": reason})
     declined = {"state": State.DECLINED.value, "awaits": plan.side, "reason": reason}
     return _save(batch, plan, NO_ANSWER | NOBODY | declined)
@@ -66,10 +64,9 @@ def offer_date(batch: Batch, plan: Plan, values: Values) -> Plan:
         raise Refused.because(_REQUIRED, "offered_date")
     if day == plan.date:
         raise Refused.because(say("That is the planned date. Choose another day."), "offered_date")
-    _require_to_come(day, "offered_date")
-    if plan.applies_from and (check := PlanIndex.of(batch).check_of(plan)) and check.is_too_early(day):
-        message = say("That is too early for this check. Choose {date} or a later day.", date=check.earliest)
-        raise Refused.because(message, "offered_date")
+    require_to_come(day, "offered_date")
+    if plan.applies_from and (check := PlanIndex.of(batch).check_of(plan)):
+        refuse_too_early(day, check, "offered_date")
     if is_planner:
         save_plan(batch, plan, {"date": day, "propose": True})
         return plan if plan.state == State.AGREED else _save(batch, plan, {"reason": reason})
@@ -105,7 +102,7 @@ def answer_plan(batch: Batch, plan: Plan, values: Values) -> Plan:
 
 def _save(batch: Batch, plan: Plan, fields: Fields) -> Plan:
     # The station can pass to another DSO, and the work can be recorded, under the register's lock.
-    batch.cached("agreeing", lambda: batch.check(lambda: None, REGISTER_LOCK))
+    batch.lock_at_commit(REGISTER_LOCK)
     return batch.save(Plan, plan, fields)
 
 
@@ -145,15 +142,9 @@ def _offered(plan: Plan) -> date:
     return plan.offered_date
 
 
-def _require_to_come(day: date, column: str) -> None:
-    if day < today():
-        raise Refused.because(say("{date} has passed. Choose today or a later day.", date=day), column)
-
-
 def _question(batch: Batch, plan: Plan, day: date) -> None:
     """Ask about an unlikely offer. The planner's absences and other visits are not the other party's to know."""
     if not batch.cached("working days", working_days).is_working(day):
         batch.question(say("{date} is not a working day.", date=day), "offered_date")
-    due = next((row["due"] for row in VISIT_ROWS.rows(pk=plan.pk)), None)
-    if due and day > due >= plan.date:
-        batch.question(say("{date} is after the due date, {due}.", date=day, due=due), "offered_date")
+    if plan.due and day > plan.due >= plan.date:
+        batch.question(say("{date} is after the due date, {due}.", date=day, due=plan.due), "offered_date")

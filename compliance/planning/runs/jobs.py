@@ -13,21 +13,20 @@ from django.db import DatabaseError
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from accounts.models import User
-from common.faults import Forbidden, Refused, Stale
+from common.faults import Refused, Stale
 from common.messages import Message, say
 from compliance.planning.models import Run, RunStatus
 from compliance.planning.models.runs import BUSY
 from compliance.planning.runs import storing
 from compliance.planning.runs.proposing import propose
-from core.exchange.leases import LEASE, LeaseLost, renewing
+from core.exchange.leases import KEEPS_FAILING, LEASE, MOST_ATTEMPTS, LeaseLost, authorised_viewer, renewing
 from core.priority import preemptible
-from core.scope import Viewer, acting_as
+from core.scope import acting_as
 from core.writing import commit
 
 logger = logging.getLogger(__name__)
 
-MOST_ATTEMPTS = 3
+_NO_RIGHTS = say("The person who asked for it no longer has the right.")
 # A worker looks every second, and needs a few to start.
 _SLOW_TO_START = timedelta(seconds=20)
 _AFTER_FAILURE = {
@@ -74,8 +73,8 @@ def claim(run: Run) -> bool:
 
 def _work_on(run: Run) -> None:
     if run.attempts > MOST_ATTEMPTS:
-        raise Refused.because(say("It failed {count} times. The server’s log has the cause.", count=MOST_ATTEMPTS))
-    with acting_as(_authorised_viewer(run)):
+        raise Refused.because(KEEPS_FAILING)
+    with acting_as(authorised_viewer(run, _NO_RIGHTS)):
         if run.status == RunStatus.SOLVING:
             proposal, totals = propose(run, partial(_record_progress, run))
             _end(run, status=RunStatus.READY, proposal=proposal.to_json(), totals=totals)
@@ -112,10 +111,3 @@ def _end(run: Run, **outcome: Any) -> None:
 
 def _leased(run: Run) -> QuerySet[Run]:
     return Run._base_manager.filter(pk=run.pk, version=run.version, attempts=run.attempts)
-
-
-def _authorised_viewer(run: Run) -> Viewer:
-    user = User._base_manager.filter(pk=run.actor_id, party=run.party_id, is_active=True).first()
-    if user and (viewer := user.viewer(run.actor_channel)).can_write:
-        return viewer
-    raise Forbidden.because(say("The person who asked for it no longer has the right."))

@@ -24,7 +24,6 @@ from compliance.planning.services.index import PlanIndex, Work, plans_to_edit
 from compliance.planning.services.races import (
     require_exists,
     require_finished,
-    require_plans,
     require_same_plans,
     require_still_due,
 )
@@ -80,8 +79,8 @@ def pin_plans(batch: Batch, plans: Iterable[Plan], pinned: bool) -> None:
 def delete_plan(batch: Batch, plan: Plan) -> None:
     batch.require_writer()
     require_planner(plan)
-    # Unlike `Batch.must_remain`, this waits for the register's lock, under which the station can pass to another DSO.
-    batch.check_all(require_plans, plan.pk, REGISTER_LOCK)
+    # The station can pass to another DSO under the register's lock.
+    batch.must_remain(plan, REGISTER_LOCK)
     PlanIndex.of(batch).drop(plan)
     batch.delete(plan)
 
@@ -118,11 +117,19 @@ def _new_plan(batch: Batch, work: Work, check: Check) -> dict[str, Any]:
 def _check_date(day: date | None, check: Check) -> None:
     if day is None:
         raise Refused.because(say("A value is required here."), "date")
+    require_to_come(day, "date")
+    refuse_too_early(day, check, "date")
+
+
+def require_to_come(day: date, column: str) -> None:
     if day < today():
-        raise Refused.because(say("{date} has passed. Choose today or a later day.", date=day), "date")
+        raise Refused.because(say("{date} has passed. Choose today or a later day.", date=day), column)
+
+
+def refuse_too_early(day: date, check: Check, column: str) -> None:
     if check.is_too_early(day):
         message = say("That is too early for this check. Choose {date} or a later day.", date=check.earliest)
-        raise Refused.because(message, "date")
+        raise Refused.because(message, column)
 
 
 def _require_due(batch: Batch, station: Station, work: Work) -> None:

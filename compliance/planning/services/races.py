@@ -22,11 +22,6 @@ def require_still_due(read: set[tuple[Work, date]]) -> None:
         raise Stale
 
 
-def require_plans(ids: set[int]) -> None:
-    if len(filter_in(Plan.objects.values_list("pk"), "pk", ids)) != len(ids):
-        raise Stale
-
-
 def require_finished(ids: set[int]) -> None:
     if filter_in(Plan.objects.filter(still_to_do()).values_list("pk"), "pk", ids):
         raise Refused.because(Plan.duplicate[1])
