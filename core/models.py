@@ -1,6 +1,6 @@
 """The abstract base models. `Private` is scoped; `Tracked` adds versions and the audit trail."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
@@ -58,6 +58,8 @@ class Tracked(Private):
     personal_fields: ClassVar[frozenset[str]] = frozenset()
     # Labels for the audit trail, by field and value, for fields that have no choices.
     value_labels: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    # Likewise, by field, a function that writes a stored value in a language.
+    value_translators: ClassVar[Mapping[str, Callable[[str, str], str]]] = {}
 
     class Meta:
         abstract = True

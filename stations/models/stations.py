@@ -113,6 +113,8 @@ class Station(Tracked):
                 condition=models.Q(pressure_min__lte=models.F("pressure_max")), name="pressures_in_order"
             ),
         ]
+        # Most of a DSO's lists are in this order.
+        indexes = [models.Index(fields=["current_dso", "code"], name="stations_of_dso")]
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}".strip()

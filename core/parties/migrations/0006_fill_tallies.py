@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import migrations
 from django.db.models import Count, Q
 
@@ -11,7 +13,7 @@ READ_BY_SUBJECT = Q(
 )
 
 
-def fill(apps, schema_editor):
+def fill(apps: Any, schema_editor: Any) -> None:
     sealed = apps.get_model("parties", "AuditEntry")._base_manager.exclude(sequence=None)
     tally = apps.get_model("parties", "Tally")
     for entries, names in (
