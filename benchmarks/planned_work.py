@@ -1,10 +1,10 @@
 """`python -m benchmarks.planned_work` plans half a year of the fleet in CITYGATE_HOME.
 
-It adds a technician for every sixty stations, stores a run, and proposes the dates of the first three months.
+It adds a technician for every sixty stations, stores three runs, and proposes the dates of the first three months.
 """
 
 # ruff: noqa: E402
-from datetime import timedelta
+from datetime import date, timedelta
 
 from benchmarks.pages import credentials
 from citygate.commands.startup import database, set_up
@@ -39,8 +39,8 @@ def _add_technicians(bases: dict[User, Station]) -> None:
         commit(save_absence, None, {"person": user.email, "from": away, "until": away + timedelta(4)})
 
 
-def _store_a_run() -> None:
-    run = commit(start_run, None, {"from": today(), "until": today() + timedelta(182)}).row
+def _store_a_run(first: date, last: date) -> None:
+    run = commit(start_run, None, {"from": first, "until": last}).row
     work_on_waiting_runs()
     commit(store_run, Run.objects.get(pk=run.pk), {})
     work_on_waiting_runs()
@@ -58,7 +58,8 @@ def main() -> None:
     bases = {_new_colleague(): station for station in list(stations)[::60]}
     with acting_as(_new_colleague().viewer()):
         _add_technicians(bases)
-        _store_a_run()
+        for start in range(0, 183, 61):  # Half a year of a large fleet is more than one run takes.
+            _store_a_run(today() + timedelta(start), today() + timedelta(start + 60))
         _propose()
 
 

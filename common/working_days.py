@@ -6,7 +6,7 @@ from functools import cache
 
 from common.dates import BELGIUM, add_months
 
-_SATURDAY = 5
+SATURDAY = 5
 _DAY_STARTS = time(8)
 # The library lists these too. They are not among the ten.
 _SUNDAY_FEASTS = {"Easter Sunday", "Pentecost"}
@@ -31,7 +31,7 @@ class WorkingDays:
     closing_days: frozenset[date] = frozenset()
 
     def is_working(self, day: date) -> bool:
-        return day.weekday() < _SATURDAY and day not in self.closing_days and day not in legal_holidays(day.year)
+        return day.weekday() < SATURDAY and day not in self.closing_days and day not in legal_holidays(day.year)
 
     def after(self, day: date, count: int) -> date:
         """Return the `count`-th working day after `day`, or before it if negative. `day` itself never counts."""

@@ -77,7 +77,8 @@ class Briefings:
                 if (row["side"] == TSO or row["party_id"] == station.current_dso_id) and (row["phone"] or row["mobile"])
             ],
             "meters": [
-                {"line": row["line"], "serial": row["serial"], "about": _make_and_model(row)}
+                {"line": row["line"], "serial": row["serial"], "name": words.readable(row["serial"])}
+                | {"about": _make_and_model(row)}
                 for row in sorted(self._meters[station.code], key=lambda row: line_order(row["line"]))
             ],
             "instruments": list(map(self._instrument, sorted(self._instruments[station.code], key=itemgetter("line")))),

@@ -55,7 +55,7 @@ def _to_fill_in(visit: Visit, briefing: Row, words: Translator) -> Iterator[Bloc
         return Grid(["", *map(words, header)], rows, shares=[first_share, *[1] * len(header)])
 
     def meter(row: Row) -> Message:
-        return say("Line {line}: meter {serial}", line=row["line"], serial=f"{row['serial']} {row['about']}".strip())
+        return say("Line {line}: meter {serial}", line=row["line"], serial=f"{row['name']} {row['about']}".strip())
 
     kinds = {plan.kind for plan in visit.plans}
     if ObligationKind.SERIES_CHECK in kinds:

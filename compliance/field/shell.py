@@ -8,6 +8,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.safestring import SafeString
 
 from common.messages import Translator
 from common.resources import STATIC
@@ -32,15 +33,31 @@ _KEPT = (
 
 
 def page_context(words: Translator, now: datetime | None = None) -> dict[str, Any]:
-    settings = {
-        "now": now,
+    return {
+        "forms": _blank_forms(words.language),
+        "settings": {"now": now} | _settings(words),
+        "language": words.language,
+    }
+
+
+@cache
+def _blank_forms(language: str) -> SafeString:
+    """Return the forms' templates. They follow from the columns alone, and take far longer than the rest of the page."""
+    with translation.override(language):
+        context = {"forms": list(map(forms.laid_out, forms.FORMS)), "most_photos": forms.MOST_PHOTOS}
+        return render_to_string("compliance/field/forms.html", context)
+
+
+@cache
+def _settings(words: Translator) -> dict[str, Any]:
+    return {
         "texts": {name: words(message) for name, message in TEXTS.items()},
         "figures": {name: forms.figures_in(name) for name in forms.FORMS},
         "decimal_mark": words.decimal_mark,
         "series_limit": SERIES_LIMIT_PERCENT,
         "most_photos": forms.MOST_PHOTOS,
+        "map": url("map"),
     }
-    return {"forms": list(map(forms.laid_out, forms.FORMS)), "settings": settings, "language": words.language}
 
 
 @cache

@@ -15,6 +15,7 @@ _VISITS = {
     "copyOf": say("This phone’s copy is of {moment}."),
     "myDay": say("My day"),
     "route": say("Route"),
+    "onTheMap": say("Today’s route on the map"),
     "sheet": say("Sheet to print"),
     "done": say("Done"),
     "contacts": say("Contacts"),

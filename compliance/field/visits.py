@@ -9,11 +9,11 @@ from django.utils import timezone
 
 from common.dates import today
 from compliance.field.models import Delivery
+from compliance.planning.day_load import driving_order, place_at
 from compliance.planning.figures import planning_rules
 from compliance.planning.models import Plan, Technician
 from compliance.planning.queries import DONE_ROWS, PLAN_ROWS
 from compliance.planning.solver.problem import Place
-from compliance.planning.solver.travel import shortest_round
 from compliance.rules.history import group
 from core.ui.rows import Row
 from stations.models import Station
@@ -46,7 +46,7 @@ def visits_of(user_id: int) -> list[Visit]:
     shown = Q(pk__in=[row["id"] for row in (*to_do, *done_today)]) | Q(pk__in=worked_on)
     visits = _visits(Q(shown, person=user_id), to_do)
     technician = Technician.objects.filter(user=user_id).first()
-    base = Place(float(technician.latitude), float(technician.longitude)) if technician else None
+    base = place_at(technician.latitude, technician.longitude) if technician else None
     days = group(visits, lambda visit: visit.date).values()
     return [visit for day in days for visit in _in_driving_order(day, base)]
 
@@ -69,12 +69,6 @@ def for_the_phone(visits: list[Visit], asked_for: Collection[int]) -> list[Visit
     return [visit for visit in visits if visit.id in chosen]
 
 
-def place_of(station: Station) -> Place | None:
-    if station.latitude is None or station.longitude is None:
-        return None
-    return Place(float(station.latitude), float(station.longitude))
-
-
 def _visits(where: Q, to_do: Iterable[Row]) -> list[Visit]:
     rows = {row["id"]: row for row in to_do}
     plans = Plan.objects.filter(where).select_related("station__current_dso", "for_meter", "for_instrument")
@@ -86,9 +80,5 @@ def _visits(where: Q, to_do: Iterable[Row]) -> list[Visit]:
 
 
 def _in_driving_order(visits: list[Visit], base: Place | None) -> list[Visit]:
-    """Order a day's visits. Without a base the round starts at the first, and a station without a place comes last."""
-    placed = [(visit, place) for visit in visits if (place := place_of(visit.station))]
-    if not placed:
-        return visits
-    order, _km = shortest_round(base or placed[0][1], [place for _visit, place in placed], planning_rules())
-    return [placed[index][0] for index in order] + [visit for visit in visits if place_of(visit.station) is None]
+    places = [place_at(visit.station.latitude, visit.station.longitude) for visit in visits]
+    return [visits[index] for index in driving_order(base, places, planning_rules()).order]

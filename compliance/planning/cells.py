@@ -1,6 +1,8 @@
 """How a plan is shown, on its own list and beside an obligation."""
 
 from dataclasses import replace
+from datetime import date
+from functools import cache
 from html import escape
 from urllib.parse import quote
 
@@ -9,7 +11,7 @@ from django.http import HttpRequest
 from common.dates import today
 from common.messages import Message, Translator, say
 from compliance.cells import WORK
-from compliance.labels import WORK_KINDS
+from compliance.labels import WORK_KINDS, work_on
 from compliance.models import Instrument
 from compliance.planning.columns import STATE, State
 from core.ui.cells import ListColumn, badge, url
@@ -31,9 +33,11 @@ def _plan_link(row: Row) -> str:
 
 
 def warning_for(row: Row) -> Message | None:
-    if row.get("state") == State.DONE:
-        return None
-    return _PASSED if row["date"] < today() else _TOO_LATE if row["date"] > row["due"] else None
+    return None if row.get("state") == State.DONE else lateness(row["date"], row["due"], today())
+
+
+def lateness(planned: date, due: date, day: date) -> Message | None:
+    return _PASSED if planned < day else _TOO_LATE if planned > due else None
 
 
 def state_label(row: Row) -> Message:
@@ -42,6 +46,20 @@ def state_label(row: Row) -> Message:
 
 def state_badge(row: Row, words: Translator) -> str:
     return badge(_TONES.get(row["state"], "draft"), words(state_label(row)))
+
+
+class Phrases:
+    """The HTML that recurs on a page of many visits. Each piece is translated and escaped once."""
+
+    def __init__(self, words: Translator) -> None:
+        self._words, self._badges = words, dict[tuple[str, bool], str]()
+        self.work = cache(lambda kind, serial: escape(words(work_on(kind, serial))))
+        self.due_on = cache(lambda day: escape(words(say("Due on {date}", date=day))))
+
+    def state(self, row: Row) -> str:
+        if (key := (row["state"], row["offered_date"] is None)) not in self._badges:
+            self._badges[key] = state_badge(row, self._words)
+        return self._badges[key]
 
 
 def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:

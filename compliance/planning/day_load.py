@@ -39,3 +39,8 @@ def place_at(latitude: Decimal | None, longitude: Decimal | None) -> Place | Non
 def hours(minutes: int) -> Decimal:
     """Round up to a tenth, so that an overfull day never reads as just full."""
     return Decimal(ceil(minutes / 6)) / 10
+
+
+def driving_order(base: Place | None, stops: Sequence[Place | None], rules: Rules) -> DayLoad:
+    """Order a day for driving it. Without a base, the round starts at the first station that has a place."""
+    return day_load(base or next(filter(None, stops), None), stops, 0, rules)

@@ -14,10 +14,9 @@ from compliance.models import InstrumentState, Obligation
 from compliance.planning.later import Check, series_checks
 from compliance.planning.models import Plan
 from compliance.planning.progress import HAS_OBLIGATION, still_to_do
-from compliance.planning.queries import IS_NEXT, PLAN_ROWS, add_plans
+from compliance.planning.queries import IS_NEXT, PLAN_ROWS, add_plans, no_plan
 from compliance.queries import DUE_ROWS
 from compliance.rules import ObligationKind
-from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
 from operations.queries.inspections import INSPECTION
 
@@ -52,7 +51,7 @@ def later_checks(until: date, stations: Collection[int] | None = None) -> list[R
     rows, checks = DUE_ROWS.plus(**SELECTED_BY).rows(here, kind=ObligationKind.SERIES_CHECK), series_checks(stations)
     planned = [check.plan["id"] for own in checks.values() for check in own[1:] if check.plan]
     plans = {plan["id"]: plan for plan in PLAN_ROWS.rows_in("id", planned)}
-    unplanned = {"date": None, "person": "", "state": "", "offered_date": None, "may_plan": current_viewer().can_write}
+    unplanned = no_plan()
 
     def later(row: Row, before: Check, check: Check) -> Row:
         plan = plans.get(check.plan["id"], unplanned) if check.plan else unplanned

@@ -54,7 +54,9 @@ def plan_event(plan: Row, words: Translator) -> dict[str, Any]:
         "dtend": plan["date"] + timedelta(1),
         "transp": "TRANSPARENT",
         "status": _EVENT_STATUS.get(plan["state"], TENTATIVE),
-        "summary": " · ".join(filter(None, (overdue, words(WORK_KINDS[plan["kind"]]), station, plan["serial"]))),
+        "summary": " · ".join(
+            filter(None, (overdue, words(WORK_KINDS[plan["kind"]]), station, words.readable(plan["serial"])))
+        ),
         "location": station,
         "url": station_link(plan),
         "description": "\n".join(filter(None, (standing, plan["person"], plan["counterpart"], plan["note"]))),

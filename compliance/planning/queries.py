@@ -1,5 +1,6 @@
 """Plans and unit costs as rows under their public names."""
 
+from collections import Counter
 from datetime import date
 from functools import lru_cache
 from typing import Any
@@ -18,6 +19,7 @@ from compliance.planning.models import Plan, Progress
 from compliance.planning.progress import still_to_do
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
+from core.reuse import reuse
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
 from operations.queries.inspections import status_of
@@ -58,22 +60,25 @@ def _status_on(day: date) -> dict[str, Any]:
 
 
 # The plans that apply, each with its work as it is today.
-PLAN_ROWS = RowSource(
+OPEN_ROWS = RowSource(
     Plan,
     same("id", "kind", "date", "note", "pinned", "state", "awaits", "offered_date", "reason", "counterpart", "notice")
     | AT_STATION
-    | same("serial", "due", "status", "ahead")
+    | same("serial", "due", "ahead")
     | {"station_id": "station", "meter_id": "for_meter", "instrument_id": "for_instrument"}
     | user_lookups("person", "person"),
     order=("date", "station__code", "id"),
     finish=_finish_plans,
     where=still_to_do,
-    annotations=lambda: _status_on(today()),
+    reusable=True,
 )
+# The same with the work's status, which makes the query slower to build.
+PLAN_ROWS = OPEN_ROWS.plus(status="status").but(annotations=lambda: _status_on(today()))
 # The plans whose work is on record. Each stays until the next plan for the same work is made.
 DONE_ROWS = PLAN_ROWS.plus(state="done").but(
     where=lambda: Q(progress=Progress.DONE),
     annotations=lambda: {"status": F("due_status"), "done": Value(State.DONE.value)},
+    reusable=True,
 )
 _STORED = RowSource(
     Plan,
@@ -81,14 +86,19 @@ _STORED = RowSource(
     | user_lookups("person", "person"),
     finish=_name_planners,
     where=lambda: still_to_do() & IS_NEXT,
+    reusable=True,
 )
+
+
+def no_plan() -> Row:
+    return {"date": None, "person": "", "state": "", "offered_date": None, "may_plan": current_viewer().can_write}
 
 
 def add_plans(obligations: list[Row]) -> None:
     """Give each obligation or due test the date, person and state of its plan, if it has one."""
     stored = _STORED.rows_in("station", {row["station_id"] for row in obligations})
     plans = {(plan["station"], plan["kind"], plan["for_meter"] or plan["for_instrument"]): plan for plan in stored}
-    unplanned = {"date": None, "person": "", "state": "", "offered_date": None, "may_plan": current_viewer().can_write}
+    unplanned = no_plan()
     for row in obligations:
         row["instrument_id"] = row["id"] if row["kind"] == INSTRUMENT_TEST else None
         plan = plans.get((row["station_id"], row["kind"], row["meter_id"] or row["instrument_id"]), unplanned)
@@ -110,9 +120,14 @@ def with_plans(obligations: RowSource) -> RowSource:
 
 def colleagues() -> dict[str, str]:
     """Return the names of the people to whom the viewer can give work, by e-mail address."""
-    people = list(User.objects.filter(party=current_viewer().party_id or 0, is_active=True).order_by("name", "email"))
-    names = [each.name for each in people]
-    return {each.email: each.name if names.count(each.name) == 1 else f"{each.name} ({each.email})" for each in people}
+    people = list(reuse(_colleagues))
+    names = Counter(name for _email, name in people)
+    return {email: name if names[name] == 1 else f"{name} ({email})" for email, name in people}
+
+
+def _colleagues() -> QuerySet:
+    active = User.objects.filter(party=current_viewer().party_id or 0, is_active=True)
+    return active.order_by("name", "email").values_list("email", "name")
 
 
 def _assume_the_rest(rows: list[Row]) -> None:

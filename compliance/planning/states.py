@@ -101,11 +101,10 @@ def _stored_and_fresh(stations: list[int]) -> list[tuple[Row, Row]]:
 
     def finished(plan: Row) -> Row:
         progress = Progress.DONE if plan["id"] in done else Progress.LAPSED
-        return {"progress": progress.value, "due": plan["made_for"], "due_status": Status.OK.value}
+        work = {"serial": plan["subject"], "due": plan["made_for"], "due_status": Status.OK.value}
+        return work | {"progress": progress.value}
 
-    fresh = [
-        plan | {"ahead": 0, "serial": plan["subject"]} | (to_do.get(plan["id"]) or finished(plan)) for plan in stored
-    ]
+    fresh = [plan | {"ahead": 0} | (to_do.get(plan["id"]) or finished(plan)) for plan in stored]
     for plans in _series_checks(fresh).values():
         _place_checks(plans)
     return list(zip(stored, fresh, strict=True))

@@ -12,7 +12,7 @@ export function visitView(visit, state) {
   const instruments = afterSwaps(visit.instruments, own, copy, "instrument_swap", "instrument");
   const gas = copy.gases[visit.gas];
   const begin = (label, about, style) => copy.may_record && button(text(label), () => open(visit, state, about), style);
-  const swap = (form, title, { serial }) => begin("swap", { form, subject: serial, title: text(title, { serial }), values: {} });
+  const swap = (form, title, { serial, name }) => begin("swap", { form, subject: serial, title: text(title, { serial: name ?? serial }), values: {} });
   const test = ({ kind, serial, tolerance }) => begin("recordTest", {
     form: kind, subject: serial, title: text("test", { serial }), values: {}, gas, tolerance: tolerance ?? copy.tolerances[kind], standards: copy.standards,
   });
@@ -41,16 +41,16 @@ export function visitView(visit, state) {
   ];
 }
 
-function described({ serial, line, about }) {
+function described({ serial, name, line, about }) {
   const details = [line && text("line", { line }), about].filter(Boolean).join(" · ");
-  return element("span", {}, element("strong", {}, serial), element("small", {}, details));
+  return element("span", {}, element("strong", {}, name ?? serial), element("small", {}, details));
 }
 
 /** Apply the swaps that were finished on this phone and that the copy does not know yet. */
 function afterSwaps(standing, entries, copy, form, field) {
   const isNews = (entry) => store.isUnsent(entry) || entry.sentAt > copy.at;
   const swaps = entries.filter((entry) => entry.form === form && entry.order && entry.values[field] && isNews(entry));
-  const apply = (each, { subject, values }) => (each.serial === subject ? { ...each, serial: values[field].trim(), tolerance: undefined, about: each.kind ? each.about : "" } : each);
+  const apply = (each, { subject, values }) => (each.serial === subject ? { ...each, serial: values[field].trim(), name: undefined, tolerance: undefined, about: each.kind ? each.about : "" } : each);
   return standing.map((each) => swaps.reduce(apply, each));
 }
 

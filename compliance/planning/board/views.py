@@ -7,12 +7,16 @@ from datetime import timedelta
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.safestring import SafeString
 
 from common.dates import today
+from common.messages import Translator
+from compliance.planning.board.grid import Grid
 from compliance.planning.board.moving import UNDO
 from compliance.planning.board.period import A_YEAR, SPANS, Period
-from compliance.planning.board.visits import Lane, Total, lanes_between
+from compliance.planning.board.visits import Lane, Total, lanes_between, worth_a_row
 from compliance.planning.columns import State
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 
 _QUARTER = 13
@@ -21,11 +25,12 @@ _MOST_DRAFTS = 4_000
 
 
 def board(request: HttpRequest) -> HttpResponse:
-    period, day = Period.read(request.GET.dict()), today()
-    everyone = lanes_between(period.first, period.last)
+    period, day, words = Period.read(request.GET.dict()), today(), get_translator()
+    everyone = lanes_between(period.first, period.last, period.person)
     lanes = [each for each in everyone if period.person in (None, each.id)]
     coming = (visit for lane in lanes if lane.email for each in lane.days if each.date >= day for visit in each.visits)
     drafts = [plan["id"] for visit in coming for plan in visit.plans if plan["state"] == State.DRAFT]
+    del drafts[_MOST_DRAFTS:]
     has_crew = any(each.is_technician for each in everyone)
     context = {
         "period": period,
@@ -37,7 +42,8 @@ def board(request: HttpRequest) -> HttpResponse:
         "again_from": max(period.first, day) if period.last >= day and has_crew else None,
         "everyone": everyone,
         "lanes": lanes,
-        "drafts": drafts[:_MOST_DRAFTS],
+        "drafts": len(drafts),
+        "draft_fields": SafeString("".join(f'<input type="hidden" name="id" value="{pk}">' for pk in drafts)),
         # These stay in view beside the undo button, instead of at the top of the page.
         "notices": list(messages.get_messages(request)),
         "messages": (),
@@ -45,28 +51,18 @@ def board(request: HttpRequest) -> HttpResponse:
     }
     if period.weeks == A_YEAR:
         zoomed = replace(period, weeks=2).query.partition("&")[2]
-        context |= {"quarters": _quarters(lanes), "zoomed": zoomed}
+        context |= {"quarters": _quarters(lanes, words), "zoomed": zoomed}
         return render(request, "compliance/planning/board/year.html", context)
-    return render(request, "compliance/planning/board/weeks.html", context | {"weeks": _weeks(lanes)})
+    context["weeks"] = Grid(period, words).weeks(lanes)
+    return render(request, "compliance/planning/board/weeks.html", context)
 
 
-def _weeks(lanes: Sequence[Lane]) -> Iterator[Row]:
-    for start in range(0, len(lanes[0].days) if lanes else 0, 7):
-        rows = [(lane, days := lane.days[start : start + 7], Total(days)) for lane in lanes]
-        heads = [(day, any(own[index].visits for _, own, _ in rows)) for index, day in enumerate(days)]
-        yield {"first": days[0].date, "heads": heads, "rows": _worth_a_row(rows)}
-
-
-def _quarters(lanes: Sequence[Lane]) -> Iterator[Row]:
+def _quarters(lanes: Sequence[Lane], words: Translator) -> Iterator[Row]:
     for start in range(0, len(lanes[0].days) if lanes else 0, 7 * _QUARTER):
         mondays = range(start, start + 7 * _QUARTER, 7)
         rows = [
-            (lane, [Total(lane.days[each : each + 7]) for each in mondays], Total(lane.days[start : mondays.stop]))
+            (lane, [Total(lane.days[each : each + 7]) for each in mondays], total.text(words))
             for lane in lanes
+            if worth_a_row(lane, total := Total(lane.days[start : mondays.stop]))
         ]
-        yield {"mondays": [lanes[0].days[each].date for each in mondays], "rows": _worth_a_row(rows)}
-
-
-def _worth_a_row(rows: Sequence[tuple[Lane, object, Total]]) -> list[tuple[Lane, object, Total]]:
-    """Keep those to whom a visit can be moved, and the others only if they have work."""
-    return [(lane, cells, total) for lane, cells, total in rows if lane.email or total.visits]
+        yield {"mondays": [lanes[0].days[each].date for each in mondays], "rows": rows}

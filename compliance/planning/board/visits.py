@@ -1,31 +1,41 @@
 """The board's content: each person's visits by day and by week. It takes the same few queries for any fleet."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from hashlib import sha256
+from operator import itemgetter
+from typing import NamedTuple
 
 from accounts.helpdesk.queries import working_days
 from accounts.models import User
-from common.messages import Message
-from compliance.labels import work_on
-from compliance.planning.cells import state_badge, warning_for
+from accounts.queries import user_label, user_lookups
+from common.dates import today
+from common.messages import Translator, say
+from compliance.planning.cells import lateness
 from compliance.planning.columns import State
 from compliance.planning.crew.queries import crew_between
 from compliance.planning.day_load import DayLoad, day_load, hours, place_at
 from compliance.planning.figures import minutes_for, planning_rules
-from compliance.planning.queries import PLAN_ROWS
+from compliance.planning.models import Plan
+from compliance.planning.progress import still_to_do
+from compliance.planning.queries import may_change
 from compliance.planning.services.warnings import is_out_of_season
+from compliance.planning.solver.problem import Place
+from compliance.rules.history import group
 from core.scope import current_viewer
-from core.ui.i18n import get_translator
-from core.ui.rows import Row
+from core.ui.rows import Row, RowSource, same
 
-_ROWS = PLAN_ROWS.plus(
-    version="version",
-    person_id="person",
-    **{name: f"station__{name}" for name in ("latitude", "longitude", "check_months")},
+_ROWS = RowSource(
+    Plan,
+    same("id", "version", "kind", "serial", "date", "due", "state", "offered_date", "pinned")
+    | {name: f"station__{name}" for name in ("name", "latitude", "longitude", "check_months")}
+    | {"station": "station__code", "person_id": "person"}
+    | user_lookups("person", "person"),
+    order=("date", "station__code", "id"),
+    where=still_to_do,
+    reusable=True,
 )
 # A visit has the first of these that one of its plans has.
 _STATES = (State.DECLINED, State.DRAFT, State.PROPOSED, State.AGREED)
@@ -37,73 +47,86 @@ def mark_of(versions: Iterable[tuple[int, int]]) -> str:
 
 
 class Visit:
-    """The plans with the same station, date and person."""
+    """The plans with the same station, date and person. `day` is today."""
 
-    def __init__(self, plans: Sequence[Row]) -> None:
-        first, self.plans = plans[0], plans
+    def __init__(self, plans: Sequence[Row], may_plan: bool, day: date) -> None:
+        first, self.plans, self.may_plan = plans[0], plans, may_plan
         self.id, self.station, self.name = first["id"], first["station"], first["name"] or first["station"]
-        self.place, self.may_plan = place_at(first["latitude"], first["longitude"]), first["may_plan"]
-        self._least_agreed = min(plans, key=lambda plan: _STATES.index(plan["state"]))
-        self.state = self._least_agreed["state"]
+        self.least_agreed = min(plans, key=lambda plan: _STATES.index(plan["state"]))
+        self.due: date = min([plan["due"] for plan in plans])
         self.pinned = any(plan["pinned"] for plan in plans)
-        self.late = next(filter(None, map(warning_for, plans)), None)
-        self.out_of_season = any(is_out_of_season(x["kind"], x["date"], x["check_months"]) for x in plans)
+        self.late = lateness(first["date"], self.due, day)
+        months = first["check_months"]
+        self.out_of_season = bool(months) and any(is_out_of_season(x["kind"], x["date"], months) for x in plans)
 
     @property
-    def badge(self) -> str:
-        return state_badge(self._least_agreed, get_translator())
+    def place(self) -> Place | None:
+        return place_at(self.plans[0]["latitude"], self.plans[0]["longitude"])
 
     @property
-    def work(self) -> list[Message]:
-        return [work_on(plan["kind"], plan["serial"]) for plan in self.plans]
-
-    @property
-    def due(self) -> date:
-        day: date = min(plan["due"] for plan in self.plans)
-        return day
+    def needs_attention(self) -> bool:
+        return bool(self.late) or self.out_of_season or self.least_agreed["state"] == State.DECLINED
 
     @property
     def mark(self) -> str:
-        return mark_of((plan["id"], plan["version"]) for plan in self.plans)
+        return mark_of([(plan["id"], plan["version"]) for plan in self.plans])
 
 
-@dataclass(frozen=True)
-class Day:
+class Day(NamedTuple):
     """One person's day, with its visits in driving order. Another party's person has no `load`, and is never `away`."""
 
     date: date
-    visits: Sequence[Visit]
-    load: DayLoad | None
     closed: bool
-    away: bool
+    away: bool = False
+    visits: Sequence[Visit] = ()
+    load: DayLoad | None = None
 
     @property
     def needs_attention(self) -> bool:
         amiss = self.closed or self.away or (self.load and self.load.overfull)
-        return any(amiss or each.late or each.out_of_season or each.state == State.DECLINED for each in self.visits)
-
-    @property
-    def total(self) -> "Total":
-        return Total([self])
+        return any(amiss or each.needs_attention for each in self.visits)
 
 
 class Total:
     """The sum of some days of one person."""
 
     def __init__(self, days: Sequence[Day]) -> None:
-        loads = [day.load for day in days if day.load]
-        self.first, self.visits = days[0].date, sum(len(day.visits) for day in days)
-        self.minutes = sum(load.minutes for load in loads)
-        self.hours, self.complete = hours(self.minutes), all(load.complete for load in loads)
-        self.km = Decimal(round(sum(load.km or 0 for load in loads)))
-        self.days_away = sum(day.away and not day.closed for day in days)
-        self.days_free = sum(not (day.away or day.closed) for day in days)
-        self.needs_attention = any(day.needs_attention for day in days if day.visits)
+        self._days, self._loads = days, [day.load for day in days if day.load]
+        self.first, self.minutes = days[0].date, sum([load.minutes for load in self._loads])
+
+    @property
+    def visits(self) -> int:
+        return sum([len(day.visits) for day in self._days])
+
+    @property
+    def hours(self) -> Decimal:
+        return hours(self.minutes)
+
+    @property
+    def days_away(self) -> int:
+        return sum(day.away and not day.closed for day in self._days)
+
+    @property
+    def days_free(self) -> int:
+        return sum(not (day.away or day.closed) for day in self._days)
+
+    @property
+    def needs_attention(self) -> bool:
+        return any(day.needs_attention for day in self._days if day.visits)
 
     @property
     def fill(self) -> int:
         """Return how full the days are, in quarters of the hours that they have, from 0 to 4."""
         return min(4, -(-4 * self.minutes // (max(self.days_free, 1) * planning_rules().day_minutes)))
+
+    def text(self, words: Translator) -> str:
+        """Return the hours and the distance. They are only a minimum if a base or a station's place is missing."""
+        if not self.minutes:
+            return ""
+        at_least = "" if all(load.complete for load in self._loads) else "≥\N{NO-BREAK SPACE}"
+        km = round(sum([load.km or 0 for load in self._loads]))
+        distance = f" · {words.value(Decimal(km))}\N{NO-BREAK SPACE}km" if km else ""
+        return at_least + words(say("{hours} h", hours=self.hours)) + distance
 
 
 @dataclass(frozen=True)
@@ -117,35 +140,45 @@ class Lane:
     days: Sequence[Day]
 
 
-def lanes_between(first: date, last: date) -> list[Lane]:
+def worth_a_row(lane: Lane, total: Total) -> bool:
+    """Keep those to whom a visit can be moved, and the others only if they have work."""
+    return bool(lane.email or total.visits)
+
+
+def lanes_between(first: date, last: date, only: int | None = None) -> list[Lane]:
     """Return the viewer's party's technicians, then its other people who have plans, then the other parties' people.
 
-    All figures come from plans in the viewer's scope, and only the viewer's own party has bases and absences.
+    All figures come from plans in the viewer's scope, and only the viewer's own party has bases and absences. With
+    `only`, nobody else's lane has days.
     """
-    plans = defaultdict[tuple[int, date], defaultdict[str, list[Row]]](lambda: defaultdict(list))
-    labels = {}
-    for row in _ROWS.rows(date__range=(first, last)):
-        plans[row["person_id"], row["date"]][row["station"]].append(row)
-        labels[row["person_id"]] = row["person"]
-    crew, rules, calendar = crew_between(first, last), planning_rules(), working_days()
-    people = User.objects.filter(party=current_viewer().party_id or 0, pk__in={*crew, *labels})
-    own = {each.pk: each for each in people.only("name", "email", "is_active")}
+    plans = group(_ROWS.rows(date__range=(first, last)), itemgetter("person_id"))
+    crew, rules, calendar, now = crew_between(first, last), planning_rules(), working_days(), today()
+    people = User.objects.filter(party=current_viewer().party_id or 0, pk__in={*crew, *plans})
+    named = people.values_list("pk", "name", "email", "is_active")
+    own = {pk: (name, email if is_active else "") for pk, name, email, is_active in named}
     dates = (first + timedelta(days) for days in range((last - first).days + 1))
-    closed = {day: not calendar.is_working(day) for day in dates}
+    free = {day: Day(day, not calendar.is_working(day)) for day in dates}
 
-    def day_of(person: int, day: date) -> Day:
-        visits = [Visit(rows) for rows in plans.get((person, day), {}).values()]
-        load, technician = None, crew.get(person)
-        if visits and person in own:
-            work = sum(minutes_for(plan["kind"], rules) for visit in visits for plan in visit.plans)
-            load = day_load(technician.base if technician else None, [each.place for each in visits], work, rules)
-            visits = [visits[index] for index in load.order]
-        return Day(day, visits, load, closed[day], technician is not None and day in technician.away)
+    def days_of(person: int) -> list[Day]:
+        technician, rows = crew.get(person), plans.get(person, [])
+        days = free | {day: Day(day, free[day].closed, True) for day in (technician.away if technician else ())}
+        may_plan = bool(rows) and may_change(rows[0]["person_side"])
+        for day, on_it in group(rows, itemgetter("date")).items():
+            visits, load = [Visit(each, may_plan, now) for each in group(on_it, itemgetter("station")).values()], None
+            if person in own:
+                work = sum([minutes_for(plan["kind"], rules) for plan in on_it])
+                load = day_load(technician.base if technician else None, [each.place for each in visits], work, rules)
+                visits = [visits[index] for index in load.order]
+            days[day] = Day(day, days[day].closed, days[day].away, visits, load)
+        return list(days.values())
 
     def lane(person: int) -> Lane:
-        user = own.get(person)
-        name, email = (user.name, user.email if user.is_active else "") if user else (labels[person], "")
-        return Lane(person, name, email, person in crew, [day_of(person, day) for day in closed])
+        name, email = own.get(person) or (_label(plans[person][0]), "")
+        return Lane(person, name, email, person in crew, days_of(person) if only in (None, person) else ())
 
-    lanes = map(lane, {*own, *labels})
+    lanes = map(lane, {*own, *plans})
     return sorted(lanes, key=lambda each: (each.id not in own, not each.is_technician, each.name.casefold(), each.id))
+
+
+def _label(row: Row) -> str:
+    return user_label(row["person"], row["person_party"], row["person_party_id"], row["person_side"])

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from datetime import date
 
+from django.db.models import Q
+
 from common.dates import iso_date, today
 from common.messages import say
 from compliance.planning.models import Absence, Technician
@@ -28,6 +30,15 @@ ABSENCE_ROWS = RowSource(
     order=("-first", "id"),
 )
 ABSENCE_SEARCH = ("name", "person")
+
+_AWAY = RowSource(Absence, same("technician", "first", "last"))
+_ACTIVE = RowSource(
+    Technician,
+    same("id", "user", "latitude", "longitude", "regions"),
+    order=("user",),
+    where=lambda: Q(user__is_active=True),
+    reusable=True,
+)
 
 
 def technician_names() -> dict[str, str]:
@@ -59,13 +70,14 @@ def station_regions() -> list[str]:
 def crew_between(first: date, last: date) -> dict[int, Person]:
     """Return the active technicians by user id, each with the days of that period on which they are away."""
     away = defaultdict[int, set[date]](set)
-    for absence in Absence.objects.filter(first__lte=last, last__gte=first):
-        away[absence.technician_id].update(Period(absence.first, absence.last).days_within(first, last))
+    for technician, start, end in _AWAY.select(first__lte=last, last__gte=first):
+        away[technician].update(Period(start, end).days_within(first, last))
     return {
-        each.user_id: Person(
-            Place(float(each.latitude), float(each.longitude)),
-            frozenset(regions_in(each.regions)),
-            frozenset(away[each.pk]),
-        )
-        for each in Technician.objects.filter(user__is_active=True).order_by("user")
+        user: Person(Place(float(latitude), float(longitude)), frozenset(regions_in(regions)), frozenset(away[pk]))
+        for pk, user, latitude, longitude, regions in _ACTIVE.select()
     }
+
+
+def bases() -> dict[int, Place]:
+    """Return the active technicians' bases by user id."""
+    return {user: Place(float(north), float(east)) for _pk, user, north, east, _regions in _ACTIVE.select()}

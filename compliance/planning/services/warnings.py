@@ -6,7 +6,7 @@ from datetime import date
 
 from accounts.helpdesk.queries import working_days
 from common.messages import Message, say
-from common.working_days import WorkingDays, legal_holidays
+from common.working_days import SATURDAY, WorkingDays, legal_holidays
 from compliance.planning.crew.queries import crew_between
 from compliance.planning.day_load import day_load, hours, place_at
 from compliance.planning.figures import minutes_for, planning_rules
@@ -18,8 +18,6 @@ from compliance.rules import ObligationKind
 from core.audit.models import Action
 from core.writing import Batch
 from formats.tables.month_sets import months_in
-
-_SATURDAY = 5
 
 
 def all_warnings(batch: Batch) -> list[Message]:
@@ -63,7 +61,7 @@ def _why_closed(day: date, days: WorkingDays) -> Message:
         return say("{date} is a closing day.", date=day)
     if day in legal_holidays(day.year):
         return say("{date} is a public holiday.", date=day)
-    if day.weekday() == _SATURDAY:
+    if day.weekday() == SATURDAY:
         return say("{date} is a Saturday.", date=day)
     return say("{date} is a Sunday.", date=day)
 

@@ -38,7 +38,7 @@ from core.ui.service_forms import confirm_deletion
 from core.ui.ticks import Ticks
 from core.writing import Batch, commit
 from stations.cells import NAME, STATION
-from stations.views.shortcuts import station_or_404, station_url
+from stations.views.shortcuts import station_or_404
 
 _NOTE = ListColumn("note", say("Remark"), style="lines", sort="")
 _ONLY_EXPORTED = [ListColumn.of(each, sort="", on_page=False) for each in (columns.PINNED, columns.AHEAD)]
@@ -97,7 +97,7 @@ def _with_pin(column: ListColumn) -> ListColumn:
 def plan_form(request: HttpRequest, code: str) -> HttpResponse:
     station = station_or_404(code)
     if "kind" not in request.GET:
-        return redirect(station_url(station))
+        return redirect(url("station-due", station.code))
     kind, subject, ahead = _work_or_404(request)
     obligation = get_object_or_404(due_work(station.pk, kind, subject))
     if ahead >= len(checks := PlanIndex(Batch(current_viewer())).checks(Work(station.pk, kind, subject))):
@@ -128,13 +128,13 @@ def plan_form(request: HttpRequest, code: str) -> HttpResponse:
         return warnings_preview(foreseen(lambda batch: services.save_plan(batch, copy(plan), values | work)))
 
     def save(values: Values) -> Saved:
-        return Saved(station_url(station), SAVED, commit(save_by_hand, plan, values | work).warnings)
+        return Saved(url("station-due", station.code), SAVED, commit(save_by_hand, plan, values | work).warnings)
 
     return FormPage(
         say("Plan work at {station}", station=str(station)),
         [Section(fields)],
         save,
-        station_url(station),
+        url("station-due", station.code),
         initial,
         editing=True,
         depends_on=(check.due, plan and plan.state),
@@ -157,7 +157,7 @@ def delete_plan(request: HttpRequest, pk: int) -> HttpResponse:
     )
     if plan.state in columns.SHARED_STATES:
         what = say("{first} {second}", first=what, second=say("The other party is told."))
-    return confirm_deletion(request, what, services.delete_plan, plan, station_url(plan.station))
+    return confirm_deletion(request, what, services.delete_plan, plan, url("station-due", plan.station.code))
 
 
 def _work_or_404(request: HttpRequest) -> tuple[str, int | None, int]:

@@ -56,7 +56,7 @@ def test_a_plan_that_came_back_meanwhile_is_not_replaced():
     plan("TSO")
     world.load(CHECK)
     commit = staged("NOORD", new_plan)
-    SeriesCheck._base_manager.filter(date="2026-12-20").update(voided=True)
+    world.api("TSO").delete(f"/api/v1/series-checks/{world.find(SeriesCheck, date='2026-12-20').pk}/")
     refused(commit)
     assert [row["date"] for row in plans()] == ["2027-01-15"]
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from django.contrib import messages
@@ -17,8 +18,9 @@ from common.types import Values
 from compliance.planning.agreeing import batches, columns, services
 from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
 from compliance.planning.agreeing.queries import our_turn, plans_by_id
+from compliance.planning.agreeing.views.cards import Cards
 from compliance.planning.agreeing.views.selecting import selected_visits
-from compliance.planning.cells import state_badge, warning_for
+from compliance.planning.cells import lateness
 from compliance.planning.columns import State
 from compliance.planning.queries import colleagues
 from core.parties.sides import side_of
@@ -33,6 +35,7 @@ from operations.views.shortcuts import viewer_batch, warn
 
 # Each visit has five fields, and a form has at most 5,000.
 VISITS_ON_A_PAGE = 400
+_ANSWERS = columns.ANSWERS.labels
 _COLUMNS = (columns.ANSWER, *columns.DETAILS)
 # The fields that the page shows with each answer. Any other is hidden, and so does not count.
 _USED = {ACCEPT: ("counterpart",), OFFER: ("offered_date", "reason", "counterpart"), DECLINE: ("reason",)}
@@ -44,10 +47,14 @@ def answers_page(request: HttpRequest) -> HttpResponse:
     visits, context = selected_visits(request, ~Q(state=State.DRAFT) if shows_all else our_turn())
     page = Paginator(visits, VISITS_ON_A_PAGE).get_page(request.GET.get("page"))
     typed = request.POST if request.method == "POST" else None
-    doubts = _about_offers(list(page))
+    doubts, side, day = _about_offers(list(page)), side_of(current_viewer()), today()
     for visit in page:
         visit["doubts"] = list(dict.fromkeys(message for pk in visit["ids"] for message in doubts.get(pk, ())))
-        _prepare(visit, typed, suggest=not shows_all and not visit["doubts"])
+        visit["is_ours"] = visit["planner"] == side
+        visit["options"] = _options(visit, side, day)
+        visit["warning"] = lateness(visit["offered_date"] or visit["date"], visit["due"], day)
+        visit["errors"] = []
+        visit["typed"] = _filled_in(visit, typed, suggest=not shows_all and not visit["doubts"])
     if typed is not None:
         viewer_batch().require_writer()
         try:
@@ -58,15 +65,18 @@ def answers_page(request: HttpRequest) -> HttpResponse:
             context["question"] = refusal.mark if isinstance(refusal, Questioned) else ""
     query = request.GET.copy()
     query.pop("page", None)
+    shared = typed or {"counterpart": getattr(request.user, "name", "")}
+    no_answer = say("No change") if shows_all else say("Answer later")
     context |= {
         "page": page,
+        "cards": Cards(get_translator()).to_answer(page, no_answer, shared.get("counterpart", "")),
         "base": f"?{query.urlencode()}&",
         "shows_all": shows_all,
-        "labels": json.dumps({answer: get_translator()(label) for answer, label in columns.ANSWERS.labels.items()}),
+        "labels": json.dumps({answer: get_translator()(label) for answer, label in _ANSWERS.items()}),
         "may_answer": current_viewer().can_write,
-        "shared": typed or {"counterpart": getattr(request.user, "name", "")},
+        "shared": shared,
         "names_people": any(not visit["is_ours"] for visit in page),
-        "colleagues": colleagues().values(),
+        "colleagues": lambda: colleagues().values(),
         "wrong": [visit for visit in page if visit["errors"]],
     }
     return render(request, "compliance/planning/agreeing/answers.html", context, status=status)
@@ -79,26 +89,17 @@ def _about_offers(visits: list[Row]) -> dict[int, list[Message]]:
     return batches.warnings_if_accepted(list(plans_by_id(offers).values())) if offers else {}
 
 
-def _prepare(visit: Row, typed: Mapping[str, Any] | None, suggest: bool) -> None:
-    """Give a visit what its row shows: the possible answers, and the suggested or the typed values."""
-    is_ours = visit["planner"] == side_of(current_viewer())
-    options = _options(visit, is_ours)
-    values = {"answer": ACCEPT if suggest and ACCEPT in options else "", "counterpart": visit["counterpart"]}
+def _filled_in(visit: Row, typed: Mapping[str, Any] | None, suggest: bool) -> dict[str, str]:
+    """Return the values of a visit's fields: those that were typed, or else the suggested ones."""
     if typed is not None:
-        values = {each.name: typed.get(f"{visit['id']}.{each.name}", "") for each in _COLUMNS}
-    visit |= {
-        "is_ours": is_ours,
-        "options": options,
-        "typed": values,
-        "errors": [],
-        "badge": state_badge(visit, get_translator()),
-        "warning": warning_for(visit | {"date": visit["offered_date"] or visit["date"]}),
-    }
+        return {each.name: typed.get(f"{visit['id']}.{each.name}", "") for each in _COLUMNS}
+    answer = ACCEPT if suggest and ACCEPT in visit["options"] else ""
+    return {"answer": answer, "offered_date": "", "reason": "", "counterpart": visit["counterpart"]}
 
 
-def _options(visit: Row, is_ours: bool) -> dict[str, Message]:
-    labels, day, offered = dict(columns.ANSWERS.labels), today(), visit["offered_date"]
-    if is_ours:
+def _options(visit: Row, side: str, day: date) -> dict[str, Message]:
+    labels, offered = dict(_ANSWERS), visit["offered_date"]
+    if visit["is_ours"]:
         labels[DECLINE] = say("Keep our date")
         if offered:
             labels[ACCEPT] = say("Accept {date}", date=offered)
@@ -112,7 +113,7 @@ def _options(visit: Row, is_ours: bool) -> dict[str, Message]:
     else:
         if visit["state"] == State.AGREED:
             labels[ACCEPT] = say("Change our person")
-        has_answered = visit["awaits"] != side_of(current_viewer())
+        has_answered = visit["awaits"] != side
         possible = {ACCEPT: visit["date"] >= day, OFFER: True, DECLINE: True, TAKE_BACK: has_answered}
     return {answer: labels[answer] for answer, applies in possible.items() if applies}
 

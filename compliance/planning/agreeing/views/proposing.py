@@ -12,8 +12,8 @@ from common.faults import BadValue, Refused, Stale
 from common.messages import Message, say
 from compliance.planning.agreeing import batches, services
 from compliance.planning.agreeing.queries import plans_by_id
+from compliance.planning.agreeing.views.cards import Cards
 from compliance.planning.agreeing.views.selecting import selected_visits
-from compliance.planning.cells import state_badge
 from compliance.planning.columns import State
 from core.decorators import writers_only
 from core.scope import current_viewer
@@ -82,10 +82,11 @@ def _confirm(request: HttpRequest, action: _Action, possible: Q) -> HttpResponse
             status, faults = status_of(refusal), [fault.message for fault in refusal.faults]
     shown = visits[:MOST_VISITS]
     for visit in shown:
-        visit |= {"badge": state_badge(visit, words), "ticked": not is_sent or visit["mark"] in marks}
+        visit["ticked"] = not is_sent or visit["mark"] in marks
     context |= {
         "action": action,
         "visits": shown,
+        "cards": Cards(words).to_tick(shown),
         "more": len(visits) - len(shown),
         "ids": ",".join(map(str, ids)),
         "left_out": len(ids) - sum(len(visit["ids"]) for visit in visits) if ids else 0,
