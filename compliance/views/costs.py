@@ -13,7 +13,7 @@ from core.ui.cells import url
 from core.ui.forms import FormPage, Section
 from core.ui.service_forms import confirm_deletion, saving
 from stations.models import Station
-from stations.views.shortcuts import station_or_404, station_url
+from stations.views.shortcuts import station_or_404
 
 
 @writers_only
@@ -23,8 +23,8 @@ def cost_form(request: HttpRequest, code: str = "", pk: int | None = None) -> Ht
     return FormPage(
         say("A cost at station {station}", station=str(station)),
         [Section(COSTS.columns[1:])],
-        saving(services.save_cost, cost, station_url(station), station=station.code),
-        station_url(station),
+        saving(services.save_cost, cost, url("station-costs", station.code), station=station.code),
+        url("station-costs", station.code),
         initial=queries.COST_ROWS.rows(pk=pk)[0] if cost else {"date": today()},
         editing=bool(cost),
         links=[(say("Delete"), url("cost-delete", pk))] if cost else [],
@@ -35,7 +35,7 @@ def cost_form(request: HttpRequest, code: str = "", pk: int | None = None) -> Ht
 def delete_cost(request: HttpRequest, pk: int) -> HttpResponse:
     cost = _cost_or_404(pk)
     what = say("The cost of {amount} euro on {date}.", amount=cost.amount, date=cost.date)
-    return confirm_deletion(request, what, services.delete_cost, cost, station_url(cost.station))
+    return confirm_deletion(request, what, services.delete_cost, cost, url("station-costs", cost.station.code))
 
 
 def _cost_or_404(pk: int) -> Cost:
