@@ -18,6 +18,7 @@ from citygate.portal.map import api as map_api
 from citygate.portal.public import api as public
 from citygate.portal.report import api as report
 from citygate.portal.search import api as search
+from citygate.portal.today import api as today
 from citygate.routing import nested
 from compliance import api as compliance
 from compliance.agreements import api as agreements
@@ -113,6 +114,7 @@ _PATHS = [
     *public.urlpatterns,
     *map_api.urlpatterns,
     *report.urlpatterns,
+    *today.urlpatterns,
     *search.urlpatterns,
     *router.urls,
 ]

@@ -30,6 +30,7 @@ HOOKS: dict[str, list[str] | str] = {
         "compliance.proposals.emails.after_change",
         "accounts.people.services.review.start_with_first_user",
         "market.masterdata.services.guards.after_change",
+        "market.reconciliation.sums.after_change",
         "citygate.portal.report.mailing.after_change",
     ],
     # listener({(station id, year), ...}), unscoped, in the transaction that changes the years' measured volumes.
@@ -94,6 +95,8 @@ HOOKS: dict[str, list[str] | str] = {
     "checked_mapping": "compliance.register.mapping.document.checked",
     # An `Undoable` for each type of file that can be undone: see `core.exchange.undo.policy`.
     "undoable": ["compliance.undo.REGISTER_UNDO", "contacts.undo.CONTACTS_UNDO", "compliance.planning.undo.PLANS_UNDO"],
+    # provider() gives the number of overdue rows on each party's due list, for the digest.
+    "overdue_by_party": "compliance.overdue.overdue_by_party",
     # provider() gives the market processes that are switched on.
     "processes_on": "market.switches.switched_on",
     # What each app holds about a user: see `accounts.personal_data`.

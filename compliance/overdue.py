@@ -26,17 +26,18 @@ _ORDER = ("due", "pk")
 
 
 def _obligations(*statuses: Status) -> RowSource:
-    return RowSource(Obligation, _SHARED | same("kind", "serial"), _ORDER, where=lambda: Q(status__in=statuses))
+    paths = _SHARED | same("kind", "serial", "meter_id")
+    return RowSource(Obligation, paths, _ORDER, where=lambda: Q(status__in=statuses), reusable=True)
 
 
 def _tests(when: Callable[[date], Q]) -> RowSource:
-    paths = _SHARED | {"kind": Value(INSTRUMENT_TEST), "serial": "instrument__serial"}
-    return RowSource(InstrumentState, paths, _ORDER, where=lambda: when(today()) & is_due_on(today()))
+    paths = _SHARED | {"kind": Value(INSTRUMENT_TEST), "serial": "instrument__serial"} | same("instrument_id")
+    return RowSource(InstrumentState, paths, _ORDER, where=lambda: when(today()) & is_due_on(today()), reusable=True)
 
 
 def _inspections(when: Callable[[date], Q]) -> RowSource:
     paths = _SHARED | {"kind": Value(INSPECTION)} | same("id", "title", "owner")
-    return RowSource(Inspection, paths, _ORDER, where=lambda: when(today()) & needed_on(today()))
+    return RowSource(Inspection, paths, _ORDER, where=lambda: when(today()) & needed_on(today()), reusable=True)
 
 
 OVERDUE = (

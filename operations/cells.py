@@ -174,4 +174,3 @@ GOING_ON_COLUMNS = (
     SENDER,
     ListColumn("subject", say("Remark"), html=_overview_remark),
 )
-OVERVIEW_COLUMNS = (*GOING_ON_COLUMNS[:2], replace(STATION, link=None), NAME, DSO, GOING_ON_COLUMNS[-1])

@@ -14,6 +14,7 @@ from prometheus_client.core import GaugeMetricFamily
 from citygate.portal.report.schedule import late_mails
 from compliance.assessments import renew_lapsed
 from compliance.models import Obligation
+from compliance.overdue import count_overdue
 from compliance.rules import Status
 from core.audit.models import AuditEntry
 from core.exchange.models import BUSY, InboxFile
@@ -92,6 +93,7 @@ def _scheduler() -> Iterator[GaugeMetricFamily]:
 def _work() -> Iterator[GaugeMetricFamily]:
     overdue = Obligation.objects.filter(status=Status.OVERDUE)
     files, unsealed = InboxFile.objects.filter(status__in=BUSY), AuditEntry.objects.filter(sequence=None)
-    yield _gauge("overdue_obligations", "Obligations past their due date.", overdue.count())
+    yield _gauge("overdue_work", "Overdue rows on the due list.", count_overdue())
+    yield _gauge("overdue_obligations", "Of those, the contract's obligations.", overdue.count())
     yield _gauge("waiting_files", "Files that are queued or being read.", files.count())
     yield _gauge("unsealed_audit_entries", "Audit entries that are not in the chain yet.", unsealed.count())

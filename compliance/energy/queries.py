@@ -5,12 +5,10 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 
-from common.messages import Message, say
+from common.messages import say
 from compliance.energy.columns import SOURCES
-from compliance.energy.models import Correction, Price, Status, Summary
+from compliance.energy.models import Correction, Price, Status
 from core.parties.queries import BY_DSO
-from core.scope import current_viewer
-from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from formats.tables.months import iso_month
@@ -89,12 +87,3 @@ def _name_months(rows: list[Row]) -> None:
 
 
 PRICE_ROWS = RowSource(Price, same("id", "month", "price"), order=("-month",), finish=_name_months)
-
-
-def waiting_for_an_answer() -> list[tuple[Message, str]]:
-    """Return the dashboard's line for the corrections that the viewer's party should look at, if there are any."""
-    own = Status.AWAITING_TSO if current_viewer().is_tso else Status.AWAITING_DSO
-    statuses = (own, Status.CHANGED, Status.DISPUTED)
-    number = Summary.objects.filter(status__in=statuses).count()
-    text = say("Energy corrections to agree on: {number}", number=number)
-    return [(text, f"{url('corrections')}?status={','.join(statuses)}")] if number else []

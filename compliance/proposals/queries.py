@@ -5,15 +5,13 @@ from typing import Any
 from django.db.models import Case, F, Func, IntegerField, OuterRef, QuerySet, Subquery, Value, When
 
 from accounts.queries import add_user_labels, user_lookups
-from common.messages import Message, say
+from common.messages import say
 from compliance.columns import SERIES_CHECKS
-from compliance.models import SeriesCheck
 from compliance.models.series import DECLARED
 from compliance.proposals.models import STILL_WAITS, Proposal, State, amendment_from
 from compliance.queries import SERIES_CHECK_ROWS
 from core.parties.models import Party
 from core.parties.queries import BY_DSO
-from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from stations.amendments import SUBJECTS
@@ -88,21 +86,3 @@ def waiting_of(dso: Party) -> list[Proposal]:
 
 def waiting_rows(**lookup: Any) -> list[Row]:
     return [{name: row[name] for name in _PUBLIC} for row in PROPOSAL_ROWS.rows(STILL_WAITS, **lookup)]
-
-
-def waiting_for_the_tso() -> list[tuple[Message, str]]:
-    """Return the dashboard's lines on what waits for the TSO, each with its URL."""
-    waiting = Proposal.objects.filter(STILL_WAITS).values_list(Value("proposals"), _COUNT)
-    declared = SeriesCheck.objects.filter(DECLARED).values_list(Value("checks"), _COUNT)
-    counts = dict(waiting.union(declared, all=True))
-    proposals, checks = counts["proposals"], counts["checks"]
-    both = (
-        (
-            proposals,
-            say("Proposals for the TSO to confirm: {number}", number=proposals),
-            "proposals",
-            "?status=waiting",
-        ),
-        (checks, say("Declared series checks to confirm: {number}", number=checks), "declared-checks", ""),
-    )
-    return [(message, url(page) + query) for number, message, page, query in both if number]

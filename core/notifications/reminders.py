@@ -1,8 +1,9 @@
 """Sends each recipient one digest, with the items whose current stage they have not been reminded of."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, time, timedelta
+from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import Q
@@ -11,12 +12,14 @@ from django.utils import timezone
 from common.dates import BELGIUM, today
 from common.messages import Translator, say
 from core.database import advisory_lock, chunks, insert_rows, snapshot
+from core.hooks import HOOKS
 from core.notifications import heartbeat
 from core.notifications.due import DueItem, items_on
 from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose, Reminded
 from core.notifications.outbox import queue
 from core.scope import unscoped
+from core.ui.cells import url
 
 DAILY_AT = time(7)
 # Records of reminders are deleted after this time, when their stage cannot occur again.
@@ -26,21 +29,26 @@ _RETENTION = timedelta(days=90)
 class Digests:
     """Composes the digests of one day. Most items go to several people, so each is worded once per language."""
 
-    def __init__(self, day: date) -> None:
-        self._day = day
+    def __init__(self, day: date, overdue: Mapping[int, int]) -> None:
+        self._day, self._overdue = day, overdue
         self._entries: dict[tuple[str, str], str] = {}
 
-    def compose(self, items: Sequence[DueItem], words: Translator) -> MessageText:
-        overdue = [item for item in items if item.due < self._day]
+    def compose(self, items: Sequence[DueItem], recipient: Recipient) -> MessageText:
+        """Word a digest. It holds only what is new to its recipient, so its own counts are not called "overdue"."""
+        words = recipient.words
+        late = [item for item in items if item.due < self._day]
         coming = [item for item in items if item.due >= self._day]
         parts = []
-        for title, own in ((say("Overdue"), overdue), (say("Coming up"), coming)):
+        for title, own in ((say("Past their date"), late), (say("Coming up"), coming)):
             if own:
                 parts += [f"{words(title).upper()} ({len(own)})", *(self._entry(item, words) for item in own)]
+        if overdue := self._overdue.get(recipient.party_id):
+            line = words(say("Overdue on the due list: {number}", number=Decimal(overdue)))
+            parts.append(f"{line}\n  {link(url('due'))}?status=overdue")
         subject = say(
-            "Reminders of {date}: {overdue} overdue, {coming} coming up",
+            "Reminders of {date}: {late} past their date, {coming} coming up",
             date=self._day,
-            overdue=len(overdue),
+            late=len(late),
             coming=len(coming),
         )
         why = say("You get this as a contact or a SPOC of your company. Its SPOC keeps the contact sheet.")
@@ -76,12 +84,13 @@ def remind(day: date) -> int:
     with unscoped():
         with snapshot():
             found = sorted(items_on(day), key=lambda item: item.due)
+            overdue = HOOKS["overdue_by_party"]() if day == today() else {}
         for item in found:
             for each in item.recipients:
                 if each.email:
                     people.setdefault(who := (each.party_id, each.email.lower()), each)
                     items[who][item.key] = item
-        digests, early = Digests(day), day > today()
+        digests, early = Digests(day, overdue), day > today()
         number = sum(_send_digest(people[who], own, digests, early) for who, own in items.items())
         long_ago = today() - _RETENTION
         Reminded.objects.filter(Q(stage__gt=0) | Q(due__lt=long_ago), sent_on__lt=long_ago).delete()
@@ -109,7 +118,7 @@ def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Diges
 
     if not (expected := unsent()[0]):
         return False
-    text = digests.compose(expected, recipient.words)
+    text = digests.compose(expected, recipient)
     with transaction.atomic():
         advisory_lock("reminders")
         fresh, outdated = unsent()
@@ -120,5 +129,5 @@ def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Diges
         who = (recipient.party_id, address, today().isoformat(), early)
         rows = ((*who, item.key, item.due.isoformat(), item.stage) for item in fresh)
         insert_rows(Reminded, ("party_id", "address", "sent_on", "early", "item", "due", "stage"), rows)
-        queue(recipient, text if fresh == expected else digests.compose(fresh, recipient.words), Purpose.DIGEST)
+        queue(recipient, text if fresh == expected else digests.compose(fresh, recipient), Purpose.DIGEST)
     return True

@@ -1,8 +1,8 @@
 """Flags as rows, in the viewer's scope: for their list, the API, the dashboard and a station's page."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
-from common.dates import midnight, today
+from common.dates import today
 from common.messages import Message, say
 from core.parties.queries import dso_filter_choices
 from core.ui.rows import Row, RowSource, same, text
@@ -43,10 +43,8 @@ FLAG_FILTERS = (
 )
 
 
-def recent_flags() -> tuple[int, str]:
-    """Return the number of flags in the last `RECENT_DAYS` days, and the query string that lists them."""
-    since = today() - timedelta(RECENT_DAYS)
-    return Flag.objects.filter(end__gte=midnight(since)).count(), f"?from={since}"
+def first_recent_day() -> date:
+    return today() - timedelta(RECENT_DAYS)
 
 
 def latest_flags(station_id: int) -> list[Row]:

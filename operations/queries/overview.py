@@ -79,7 +79,7 @@ def _going_on_at(station: int, now: datetime) -> QuerySet:
 
 @dataclass(frozen=True)
 class OpenItems:
-    """Rows for `operations.cells.OVERVIEW_COLUMNS`, oldest first. `on_site` includes visitors who never signed out."""
+    """Rows for the first screen, oldest first. `on_site` includes visitors who never signed out."""
 
     couplings: list[Row]
     on_site: list[Row]

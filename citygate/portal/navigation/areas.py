@@ -13,7 +13,7 @@ _form = partial(Page, tab_from=None, needs=Role.ENGINEER)
 _calendar = partial(Page, keeps=("dso", "kind", "mine"))
 _history = partial(Page, keeps=("dso", "station", "region", "q"))
 
-_TODAY = (Page("dashboard", say("Needs me")), _for_writers("my-day", say("My day")))
+_TODAY = (Page("dashboard", say("Needs me")), _for_writers("my-day", say("My day")), Page("overview", say("Overview")))
 
 _STATIONS = (
     Page(

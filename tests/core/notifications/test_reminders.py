@@ -101,7 +101,7 @@ def test_a_plan_is_shown_and_never_hides_that_the_work_is_overdue(station, clock
     plan = {"station": "1", "kind": "meter_control", "serial": "M-1", "date": "2028-04-03"}
     assert world.api("NOORD").post("/api/v1/plans/", plan).status_code == 201
     body = run(date(2028, 3, 2))["metering@noord.example"].replace("\xa0", " ")
-    assert body.startswith("OVERDUE (1)")
+    assert body.startswith("PAST THEIR DATE (1)")
     assert "overdue, it was due on 1 Mar 2028" in body
     assert "Planned on 3 Apr 2028, which is after the due date." in body
 
