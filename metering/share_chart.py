@@ -27,7 +27,7 @@ def share_plot(episode: Episode, title: str, words: Translator) -> Plot:
     began = say("Began on {day}", day=date.fromordinal(episode.first))
     lines = [
         Line(words(say("Ratio of each day")), points, BLUE, thickness=1.2),
-        Line(words(say("Change")), change, AMBER, thickness=2.4),
+        Line(words(say("Changed ratio")), change, AMBER, thickness=2.4),
         Line(words(began), upright(episode.first), RED, dashed=True),
     ]
     if episode.ending is not Ending.NONE:

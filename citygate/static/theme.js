@@ -10,13 +10,17 @@
     document.cookie = `theme=${theme}; path=/; max-age=${YEAR}; samesite=lax${location.protocol === "https:" ? "; secure" : ""}`;
   };
 
+  const announce = () => dispatchEvent(new Event("themechange"));
   let wasDark;
   const show = (theme) => {
     if (sheet.media !== MEDIA[theme]) sheet.media = MEDIA[theme];
     for (const button of document.querySelectorAll(".themes button")) button.ariaCurrent = button.value === theme;
     const isDark = matchMedia(sheet.media).matches;
     document.documentElement.classList.toggle("dark-mode", isDark); // Swagger UI's dark styles go by this class
-    if (wasDark === !isDark) dispatchEvent(new Event("themechange"));
+    if (wasDark === !isDark) {
+      announce();
+      sheet.onload = announce; // it may still be on its way
+    }
     wasDark = isDark;
   };
   const showStored = () => show(stored() ?? "auto");

@@ -17,10 +17,18 @@ def overflow(page):
     return ["wider than the screen"] if page.evaluate("document.documentElement.scrollWidth > innerWidth") else []
 
 
-def violations(page, root="html", layout_only=False):
+def _axe(page, root, rules):
     if not page.evaluate("'axe' in window"):
         page.evaluate(AXE_SCRIPT)
-    return page.evaluate(_AXE, [root, _LAYOUT if layout_only else _WCAG])
+    return page.evaluate(_AXE, [root, rules])
+
+
+def violations(page, root="html", layout_only=False):
+    return _axe(page, root, _LAYOUT if layout_only else _WCAG)
+
+
+def contrast(page):
+    return _axe(page, "html", ["color-contrast"])
 
 
 def keyboard(page, root="body"):
