@@ -210,3 +210,10 @@ def test_in_the_portal_a_notice_is_sent_confirmed_and_ended_and_its_text_stays_t
     dso.post(f"{page}end/")
     assert [row[:2] for row in table_rows(tso.get("/notices/?status=ended"))] == [["Auxiliary feed", "Ended"]]
     assert "Notices and visits" not in text_of(tso.get("/stations/101/"))
+
+
+def test_the_status_follows_the_clock_within_one_day(parties, clock):
+    made("TSO", "notices", INTERVENTION, ends_at="2027-01-11 16:00")
+    for time, status in (("07:59", "planned"), ("08:00", "in_progress"), ("16:00", "ended")):
+        clock.move_to(f"2027-01-11T{time}+01:00")
+        assert [row["status"] for row in listed("TSO", "notices")] == [status]
