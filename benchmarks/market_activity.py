@@ -26,12 +26,13 @@ from citygate.demo.fleet import SHARED_GOS
 from core.parties.models import Party
 from formats.toe.volumes import energy
 from market.allocation.models import Dispatch, GosMonth, Seat, Subject
+from market.allocation.services.periodic import compare_infeeds
 from market.allocation.steps.machine import Step
 from market.masterdata import columns
 from market.masterdata.models import Activity, Connection, Declaration, Portfolio, Switch, Validity
 from market.models import MarketMessage, Outcome
 from market.processes import Edition, Process
-from market.reconciliation import packing, queries
+from market.reconciliation import packing, queries, sums
 from market.reconciliation.models import AcceptedRnInfo, NetworkPoint
 from market.toe.models import Delivery, Month, StoredSeries
 from metering.models import AccessPoint
@@ -148,6 +149,7 @@ def _reconciliation(goses: _Goses) -> None:
         for point in points
         if month != upcoming or point.pk % _MISSING_RNINFO
     )
+    sums.rewrite_all()
 
 
 def _transfer_of_energy() -> None:
@@ -172,6 +174,7 @@ def _transfer_of_energy() -> None:
 
 def main() -> None:
     demo.install(today(), _users())
+    compare_infeeds()
     goses = dict(Membership.objects.exclude(gos__name=SHARED_GOS).values_list("gos", "station__current_dso"))
     _allocation_months(goses)
     _master_data(goses)

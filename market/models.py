@@ -96,7 +96,10 @@ class MarketMessage(Private):
     class Meta:
         verbose_name = _("Market message")
         verbose_name_plural = _("Market messages")
-        indexes = [models.Index(fields=["outcome"], name="market_messages_by_outcome")]
+        indexes = [
+            models.Index(fields=["outcome"], name="market_messages_by_outcome"),
+            models.Index(fields=["dso", "month", "type"], name="market_messages_by_month"),
+        ]
 
     def __str__(self) -> str:
         return self.name

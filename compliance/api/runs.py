@@ -58,7 +58,7 @@ class SeriesRunViewSet(Readable):
     filters = (
         BY_STATION,
         BY_DSO,
-        Filter("state", say("Status"), choices=STATES, default=",".join(PENDING)),
+        Filter("state", say("Status"), "outcome__state", choices=STATES, default=",".join(PENDING)),
         *Filter.days("start", "end"),
     )
 

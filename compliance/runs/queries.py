@@ -96,6 +96,7 @@ RUN_ROWS = RowSource(
     order=("-start", "-id"),
     finish=_complete,
     annotations=lambda: {name: F(f"outcome__{name}") for name in ("state", "series_check")},
+    reusable=True,
 )
 
 

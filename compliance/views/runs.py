@@ -27,7 +27,7 @@ from core.writing import commit
 from stations.columns import STATION
 from stations.views.shortcuts import station_or_404
 
-_WAITING = RUN_ROWS.but(where=lambda: Q(state__in=PENDING))
+_WAITING = RUN_ROWS.but(where=lambda: Q(outcome__state__in=PENDING), reusable=True)
 
 
 def run_columns(*columns: ListColumn) -> list[ListColumn]:

@@ -37,7 +37,7 @@ def lapsed_shippers(month: GosMonth) -> list[Message]:
         for each in Allocation.objects.filter(pk__in=latest_allocations(month)).select_related("dso").order_by("pk"):
             for gln in sorted({key.shipper for key in each.series} & shippers.keys()):
                 gaps = lapses.of(shippers[gln], month.gos_id, Period.of_month(month.month))
-                if day := _first_with_energy(month, each, gln, gaps):
+                if gaps and (day := _first_with_energy(month, each, gln, gaps)):
                     message = say(
                         "The allocation of {dso} gives energy to shipper {gln}, which is not valid on {date}.",
                         dso=each.dso.code,

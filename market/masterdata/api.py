@@ -8,11 +8,10 @@ from rest_framework.response import Response
 
 from core.api import Creatable, Deletable, Editable, Listable, Readable, fields, serializer_for
 from core.api.viewsets import RowViewSet
-from core.ui.rows import Row
 from core.writing import commit
 from market.masterdata import columns, payloads
 from market.masterdata.importers.declarations import PortfolioTable, SwitchTable
-from market.masterdata.queries import lists
+from market.masterdata.queries import held, lists
 from market.masterdata.services import reference_data, shippers
 
 
@@ -40,8 +39,8 @@ class PortfolioViewSet(Listable):
     serializer_class = serializer_for("Portfolio", columns.PORTFOLIO_TABLE.columns, **_of_a_month())
     filters, search = lists.PORTFOLIO_FILTERS, lists.PORTFOLIO_SEARCH
 
-    def calculated_rows(self, request: Request) -> list[Row]:
-        return lists.portfolio_rows(lists.month_asked(request.query_params))
+    def calculated_rows(self, request: Request) -> held.HeldRows:
+        return held.portfolio_rows(lists.month_asked(request.query_params))
 
     @payloads.takes("Portfolio", PortfolioTable)
     def create(self, request: Request) -> Response:
@@ -58,8 +57,8 @@ class SwitchViewSet(Listable):
     )
     filters, search = lists.SWITCH_FILTERS, lists.SWITCH_SEARCH
 
-    def calculated_rows(self, request: Request) -> list[Row]:
-        return lists.switch_rows(lists.month_asked(request.query_params))
+    def calculated_rows(self, request: Request) -> held.HeldRows:
+        return held.switch_rows(lists.month_asked(request.query_params))
 
     @payloads.takes("Switch", SwitchTable)
     def create(self, request: Request) -> Response:

@@ -166,6 +166,7 @@ class Switch(Declared):
     class Meta:
         verbose_name = _("Switch")
         verbose_name_plural = _("Switches")
+        indexes = [models.Index(fields=["dso", "month", "direction", "gos", "last_day"], name="switches_by_message")]
         constraints = [models.CheckConstraint(condition=_IN_ORDER, name="switch_in_order")]
 
     def __str__(self) -> str:
@@ -179,6 +180,7 @@ class Portfolio(Declared):
     class Meta:
         verbose_name = _("Portfolio")
         verbose_name_plural = _("Portfolios")
+        indexes = [models.Index(fields=["dso", "month", "gos", "last_day"], name="portfolios_by_message")]
         constraints = [models.CheckConstraint(condition=_IN_ORDER, name="portfolio_in_order")]
 
     def __str__(self) -> str:

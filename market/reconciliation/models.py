@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
 from core.fields import ScaledDecimalField
-from core.models import Shared, Tracked
+from core.models import Private, Shared, Tracked
 from core.parties.models import Party
 from formats.tables.months import iso_month
 from market.models import MarketMessage, Participant
@@ -160,3 +160,18 @@ class IssuedRsInfo(Tracked):
     @property
     def audit_topic(self) -> str:
         return topic_of(self.month)
+
+
+class ShipperDelta(Private):
+    """A shipper's new minus old energy in one DSO's accepted RNINFO. `market.reconciliation.sums` derives it."""
+
+    month = models.DateField()
+    dso = models.ForeignKey(Party, models.CASCADE, related_name="+")
+    shipper = models.CharField(max_length=40)
+    # MJ for each month of the window, oldest first.
+    deltas = models.JSONField()
+
+    party_path = "dso"
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["month", "dso", "shipper"], name="shipper_delta_once")]

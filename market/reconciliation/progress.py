@@ -5,6 +5,8 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from django.db.models import Exists, OuterRef, Q
+
 from common.dates import add_months, today
 from common.faults import Fault, Place
 from common.gas_time import last_of_month, months_between
@@ -12,10 +14,10 @@ from common.messages import say
 from core.ui.rows import Row
 from formats.tables.months import iso_month
 from market.models import MarketRole, Participant
-from market.reconciliation import packing, queries
+from market.reconciliation import queries, sums
 from market.reconciliation.models import AcceptedRnInfo
 from market.reconciliation.rules.calendar import window
-from market.reconciliation.rules.rsinfo import amount_of, deltas
+from market.reconciliation.rules.rsinfo import amount_of
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,8 @@ class MonthProgress:
         return self.month in queries.settled_months()
 
     @cached_property
-    def received(self) -> set[int]:
-        return set(AcceptedRnInfo.objects.filter(month=self.month).values_list("point", flat=True))
+    def received(self) -> int:
+        return AcceptedRnInfo.objects.filter(month=self.month).count()
 
     @cached_property
     def missing(self) -> list[Row]:
@@ -41,12 +43,11 @@ class MonthProgress:
         One is expected if the point was active in any of the 17 months.
         """
         first, last = window(self.month)[0], last_of_month(self.month)
+        has_sent = AcceptedRnInfo._base_manager.filter(month=self.month, point=OuterRef("pk"))
         return [
             row
-            for row in queries.POINT_ROWS.rows()
-            if row["id"] not in self.received
-            and (row["active_from"] or last) <= last
-            and first <= (row["active_until"] or first)
+            for row in queries.POINT_ROWS.rows(~Q(Exists(has_sent)))
+            if (row["active_from"] or last) <= last and first <= (row["active_until"] or first)
         ]
 
     @cached_property
@@ -78,7 +79,7 @@ class MonthProgress:
             "first_month": iso_month(window(self.month)[0]),
             "late_from": self.late_from,
             "is_settled": self.is_settled,
-            "received": len(self.received),
+            "received": self.received,
             "missing": [row["network_point"] for row in self.missing],
             "missing_prices": self.missing_prices,
         }
@@ -88,7 +89,7 @@ class MonthProgress:
         """List the shippers, those who pay most first. An amount is None while its price is missing."""
         known = {each.gln: each for each in Participant.objects.filter(role=MarketRole.SHIPPER)}
         rows = []
-        for gln, own in deltas(packing.stored(month=self.month), self.month).items():
+        for gln, own in sums.of_month(self.month).items():
             lines = [self._line(month, delta) for month, delta in own.items()]
             amounts = [line["amount"] for line in lines]
             total = {"delta": sum(own.values()), "amount": None if None in amounts else sum(amounts), "months": lines}

@@ -11,6 +11,7 @@ from common.messages import say
 from core.parties.columns import TSO
 from core.parties.models import Party
 from core.parties.queries import dso_filter_choices
+from core.reuse import once_per_request
 from core.scope import unscoped
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
@@ -69,6 +70,7 @@ BY_DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)
 BY_POINT = Filter("network_point", say("Network point"))
 
 
+@once_per_request
 def calendar() -> DutchCalendar:
     return DutchCalendar(working_days().closing_days)
 
@@ -93,6 +95,7 @@ def prices(month: date) -> dict[date, Decimal]:
     return dict(GasPrice.objects.filter(month__in=window(month)).values_list("month", "price"))
 
 
+@once_per_request
 def settled_months() -> set[date]:
     """Return the months whose RSINFO has gone out. It is unscoped, because a DSO may know that."""
     with unscoped():

@@ -26,8 +26,19 @@ def stations_open_to(dso_id: int) -> models.QuerySet[Station]:
 
     This is the only widening of the scope. It gets only the days on which they share it.
     """
-    sharing = shared_with(dso_id, models.F("first"), models.F("last"))
-    return Station._base_manager.filter(models.Q(current_dso=dso_id) | models.Q(pk__in=sharing.values("station")))
+    return Station._base_manager.filter(models.Q(current_dso=dso_id) | models.Q(pk__in=stations_shared_with(dso_id)))
+
+
+def stations_shared_with(dso_id: int) -> models.QuerySet:
+    """Return a subquery for the stations of other DSOs that share a GOS with this one's.
+
+    It reads all its GOS. So test for the DSO's own rows first: the database then runs it only for another's.
+    """
+    own = Membership._base_manager.filter(dso=dso_id, station__current_dso=dso_id)
+    gos, first, last = map(models.OuterRef, ("gos", "first", "last"))
+    others = Membership._base_manager.exclude(station__current_dso=dso_id)
+    others = others.filter(gos__in=Membership._base_manager.filter(dso=dso_id).values("gos"))
+    return others.filter(models.Exists(own.filter(gos=gos, first__lte=last, last__gte=first))).values("station")
 
 
 def shared_with(dso_id: int, first: Any, last: Any) -> models.QuerySet[Membership]:
@@ -58,6 +69,7 @@ class AccessPoint(Tracked):
     class Meta:
         verbose_name = _("Access point")
         verbose_name_plural = _("Access points")
+        indexes = [models.Index(fields=["ean"], name="access_points_by_ean")]
         constraints = [models.UniqueConstraint(fields=["dso", "ean", "commodity"], name="access_point_once")]
 
     def __str__(self) -> str:
@@ -145,14 +157,15 @@ class Point(Tracked):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q(station__in=stations_open_to(dso_id).values("pk")) | cls.owned_by(dso_id)
+        return cls.owned_by(dso_id) | models.Q(station__in=stations_shared_with(dso_id))
 
     @staticmethod
-    def owned_by(dso_id: int) -> models.Q:
+    def owned_by(dso_id: int, path: str = "") -> models.Q:
+        """Match a DSO's own points or, with a `path` such as `point__`, the rows of those points."""
         return (
-            models.Q(station__in=Station._base_manager.filter(current_dso=dso_id).values("pk"))
-            | models.Q(access_point__in=AccessPoint._base_manager.filter(dso=dso_id).values("pk"))
-            | models.Q(sender=dso_id, station=None, access_point=None)
+            models.Q(**{f"{path}station__current_dso": dso_id})
+            | models.Q(**{f"{path}access_point__dso": dso_id})
+            | models.Q(**{f"{path}sender": dso_id, f"{path}station": None, f"{path}access_point": None})
         )
 
     @property

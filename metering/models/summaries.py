@@ -5,7 +5,7 @@ from django.db import models
 from core.exchange.models import InboxFile
 from core.models import Private
 from core.parties.models import Party
-from metering.models.points import AccessPoint, Point, stations_open_to
+from metering.models.points import AccessPoint, Point, stations_shared_with
 from stations.models import Line, Station
 
 
@@ -28,14 +28,12 @@ class CatalogueEntry(Private):
     party_path = models.functions.Coalesce("station__current_dso", "dso")
 
     class Meta:
-        indexes = [
-            models.Index(fields=["station", "kind"], name="catalogue_by_station"),
-            models.Index(fields=["kind"], name="catalogue_by_kind"),
-        ]
+        indexes = [models.Index(fields=["station", "kind"], name="catalogue_by_station")]
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q(station__in=stations_open_to(dso_id).values("pk")) | models.Q(dso=dso_id)
+        own = models.Q(dso=dso_id) | models.Q(station__current_dso=dso_id)
+        return own | models.Q(station__in=stations_shared_with(dso_id))
 
 
 class SequenceGap(Private):

@@ -46,8 +46,7 @@ class _OfPoint(Private):
     def visible_to(cls, dso_id: int) -> models.Q:
         day, station = models.OuterRef(cls.day_path), models.OuterRef("point__station")
         shared = shared_with(dso_id, day, day).filter(station=station, first__lte=day, last__gte=day)
-        own = Point._base_manager.filter(Point.owned_by(dso_id))
-        return models.Q(point__in=own.values("pk")) | models.Q(models.Exists(shared))
+        return Point.owned_by(dso_id, "point__") | models.Q(models.Exists(shared))
 
 
 class DayValues(_OfPoint):

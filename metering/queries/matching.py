@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from django.db.models import Q, QuerySet
+
 from common.messages import Message, say
-from core.database import chunks
+from core.database import filter_in
 from metering.models import AccessPoint, Point
 from metering.models.points import Commodity, Link, stations_open_to
 from metering.nodes import name_key, node_meant, nodes_in
@@ -15,6 +17,8 @@ from metering.queries.conflicts import describe_conflict
 from stations.models import Line, Station
 
 _EAN = re.compile(r"\d{18}")
+# For more points, reading the whole register is quicker than asking for their names.
+_FEW_POINTS = 500
 
 
 class Match(NamedTuple):
@@ -30,11 +34,46 @@ class _NoMatch(Exception):
         self.match = Match(None, reason, station and station.pk)
 
 
-def match(sender: int | None, points: Sequence[Point]) -> list[Match]:
+class Candidates:
+    """The stations, lines and access points that some points can match, whoever sent them. It is unscoped."""
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        eans = {point.ean for point in points if point.ean}
+        stations = Station._base_manager.values_list("pk", "code", "ean", "node", "current_dso", named=True)
+        lines = Line._base_manager.values_list("pk", "station", "name", "ean", named=True)
+        if len(points) > _FEW_POINTS:
+            self.stations, self.lines = list(stations), list(lines)
+        else:
+            by_ean = list(lines.filter(ean__in=eans))
+            self.stations = _stations_named(stations, points, {line.station for line in by_ean})
+            named = {each.pk for each in self.stations} if any(point.line_name for point in points) else ()
+            self.lines = list({*by_ean, *filter_in(lines, "station", named)})
+        access_points = AccessPoint._base_manager.values_list("pk", "ean", "dso", "commodity", named=True)
+        self.access_points = filter_in(access_points, "ean", {point.ean for point in points if not point.line_name})
+
+
+def _stations_named(stations: QuerySet, points: Sequence[Point], of_lines: set[int]) -> list[Any]:
+    eans = {name for point in points for name in (point.ean, point.station_name) if name}
+    codes = {point.station_name.casefold() for point in points if point.station_name}
+    nodes = {name_key(point.node_name) for point in points if point.node_name}
+    if not (codes or nodes):
+        return list(stations.filter(Q(ean__in=eans) | Q(pk__in=of_lines)))
+    # The database cannot compare codes and nodes as `_Register` does.
+    return [
+        each
+        for each in stations
+        if each.pk in of_lines
+        or each.ean in eans
+        or each.code.casefold() in codes
+        or not nodes.isdisjoint(_nodes(each))
+    ]
+
+
+def match(sender: int | None, points: Sequence[Point], candidates: Candidates | None = None) -> list[Match]:
     """Match one sender's points, saved or not. A DSO's match only its own stations and access points."""
     if not points:
         return []
-    register = _Register(sender, points)
+    register = _Register(sender, candidates or Candidates(points))
     matches = []
     for point in points:
         try:
@@ -62,14 +101,9 @@ def _nodes(station: Any) -> dict[str, str]:
 class _Register:
     """The stations, lines and access points that one sender's points can match, indexed by name and EAN."""
 
-    def __init__(self, sender: int | None, points: Sequence[Point]) -> None:
-        stations, lines = Station._base_manager.all(), Line._base_manager.all()
-        access_points = AccessPoint._base_manager.values_list("pk", "ean", "dso", "commodity", named=True)
-        if sender is not None:
-            stations, lines = stations.filter(current_dso=sender), lines.filter(station__current_dso=sender)
-            access_points = access_points.filter(dso=sender)
-        self.stations = {row.pk: row for row in stations.values_list("pk", "code", "ean", "node", named=True)}
-        self.lines = {row.pk: row for row in lines.values_list("pk", "station", "name", "ean", named=True)}
+    def __init__(self, sender: int | None, candidates: Candidates) -> None:
+        self.stations = {row.pk: row for row in candidates.stations if sender in (None, row.current_dso)}
+        self.lines = {row.pk: row for row in candidates.lines if row.station in self.stations}
         # A DSO enters its own EANs, and must not get another DSO's values by entering theirs.
         self._open_to = cache(lambda dso: set(stations_open_to(dso).values_list("pk", flat=True)))
         self._index: defaultdict[tuple[Any, str], list[Any]] = defaultdict(list)
@@ -79,11 +113,10 @@ class _Register:
             for node in _nodes(station):
                 self._index["node", node].append(station)
         for line in self.lines.values():
-            if line.station in self.stations:  # unless it was added between the two queries
-                self._index["line", line.ean].append(line)
-                self._index[line.station, name_key(line.name)].append(line)
-        for eans in chunks({point.ean for point in points if not point.line_name}):
-            for access_point in access_points.filter(ean__in=eans):
+            self._index["line", line.ean].append(line)
+            self._index[line.station, name_key(line.name)].append(line)
+        for access_point in candidates.access_points:
+            if sender in (None, access_point.dso):
                 self._index["access point", access_point.ean].append(access_point)
 
     def _all(self, kind: Any, key: str) -> list[Any]:

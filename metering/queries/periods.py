@@ -8,6 +8,7 @@ from django.db.models import Count, Max, Min, QuerySet
 
 from common.gas_time import Clock
 from core.database import chunks
+from core.reuse import reuse
 from metering.models import DayValues, Total
 from metering.models.points import CLOCKS
 
@@ -25,20 +26,20 @@ class Period(NamedTuple):
 
 def periods(**lookups: Any) -> dict[int, Period]:
     """Return, by point id, the period of the values and totals that the lookups select. It is unscoped."""
-    return _periods(_days(**lookups), _totals(**lookups))
+    return _periods(reuse(_days).filter(**lookups), reuse(_totals).filter(**lookups))
 
 
 def periods_of(points: set[int]) -> dict[int, Period]:
     return {point: period for ids in chunks(points) for point, period in periods(point__in=ids).items()}
 
 
-def _days(**lookups: Any) -> QuerySet:
-    days = DayValues._base_manager.filter(delivery__published=True, **lookups).values_list("point")
+def _days() -> QuerySet:
+    days = DayValues._base_manager.filter(delivery__published=True).values_list("point")
     return days.annotate(Min("day"), Max("day"), Count("day", distinct=True), Max("delivery__file"))
 
 
-def _totals(**lookups: Any) -> QuerySet:
-    totals = Total._base_manager.filter(delivery__published=True, **lookups).values_list("point", "point__commodity")
+def _totals() -> QuerySet:
+    totals = Total._base_manager.filter(delivery__published=True).values_list("point", "point__commodity")
     return totals.annotate(Min("start"), Max("end"), Max("delivery__file"))
 
 

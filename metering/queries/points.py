@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from django.db.models import Case, OuterRef, Q, Subquery, Value, When
+from django.db.models.functions import Concat
 
 from common.messages import Message, say
 from core.database import filter_in
@@ -105,6 +106,12 @@ POINT_ROWS = RowSource(
 )
 POINT_FILTERS = (Filter("sender", say("Sent by"), choices=dso_filter_choices), Filter.on(STATION))
 POINT_SEARCH = ("ean", "station_name", "node_name", "line_name", "description", "access_point", "station__search_text")
+
+
+def has_possible_access_points() -> bool:
+    waiting = POINT_ROWS.queryset().filter(IS_WAITING).exclude(ean="")
+    # Compared as one, or SQLite searches by name, and so passes every point that is linked to an access point.
+    return waiting.alias(names=Concat("station_name", "node_name", "line_name")).filter(names="").exists()
 
 
 def possible_access_points() -> dict[int, list[Point]]:

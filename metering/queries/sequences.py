@@ -32,6 +32,7 @@ GAP_ROWS = RowSource(
     | {"file": "file__name", "received_at": "file__received_at"},
     order=("-file__received_at", "-file_id", "id"),
     where=_of_the_viewer,
+    reusable=True,
 )
 
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from html import escape
 
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
@@ -81,13 +80,12 @@ _LINK = (
 )
 _REASON = ListColumn("reason", say("Why it waits"), sort="")
 ABOUT_POINT = (*_POINT[1:], *_PERIOD, _REASON)
-SEARCH_RESULT_COLUMNS = (_POINT[0], *_PERIOD)
 _SENDER = ListColumn("sender", say("Sent by"), labels={"": say("TSO")})
 
 
 def _listing(state: str, title: Message, own_columns: tuple[ListColumn, ...], empty: Message) -> Listing:
     everything: RowSource = queries.POINT_ROWS
-    source = everything.but(where=lambda: queries.managed_points() & Q(state=state))
+    source = everything.but(where=lambda: queries.managed_points() & queries.IN_STATE[state], reusable=True)
     all_columns = (*_POINT, *own_columns)
     name = f"{state.replace('_', '-')}-points"
     return Listing(
@@ -123,7 +121,7 @@ def point_list(request: HttpRequest, state: str) -> HttpResponse:
     visible_columns = [*listing.columns, _SENDER] if viewer.is_tso else [*listing.columns]
     if viewer.can_write:
         visible_columns.append(action(say("Link this point") if state == columns.WAITING else say("Change"), link_form))
-        if state == columns.WAITING and listing.source.queryset().filter(queries.BY_EAN_ALONE).exists():
+        if state == columns.WAITING and queries.has_possible_access_points():
             buttons.append((say("Add as access points"), url("points-as-access-points")))
     visible_columns = stacked(visible_columns, ("first_day", "last_day", "days"))
     return replace(listing, columns=visible_columns).respond(request, buttons=buttons, waits=state == columns.WAITING)

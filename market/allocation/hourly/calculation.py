@@ -72,8 +72,8 @@ def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
         portfolios = [
             each
             for month in sorted({month_of(day) for day in days})
-            for each in portfolios_in(month)
-            if each.gos_id == gos_id and each.segment in segments
+            for each in portfolios_in(month, gos=gos_id)
+            if each.segment in segments
         ]
         holders = _holders({(each.dso_id, each.shipper_id) for each in (*(own.point for own in points), *portfolios)})
         lapses = Lapses(edition)

@@ -1,18 +1,20 @@
 """The hourly values of a GOS's points, with replacement values where they are missing."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from common.gas_time import last_of_month, month_of
+from core.database import chunks
 from formats.readings import MISSING, MOST_PLACES
 from market.calculations.exact import ENERGY_PLACES
 from market.calculations.replacement import days_before, fill_gaps
 from market.masterdata.queries import PointPeriod, hourly_energy, points_in
+from market.masterdata.queries.months import EAN
 from metering.spans import Span
 
 _HUNDREDTH = 10 ** (MOST_PLACES - ENERGY_PLACES)
@@ -34,10 +36,10 @@ def point_days(gos_id: int, days: Collection[date]) -> Iterator[PointDay]:
     history = _History()
     months = sorted({month_of(day) for day in days})
     for month in months:
-        history.read(month, lambda point: point.gos_id == gos_id)
+        history.read(month, gos=gos_id)
     asked = [each for own in history.days.values() for day, each in own.items() if day in days]
     gaps = history.trace({(each.point.ean, each.day) for each in asked if each.missing.any()})
-    filled = {ean: fill_gaps(history.with_gaps(ean)) for ean in {ean for ean, _day in gaps}}
+    filled = {ean: fill_gaps(history.with_gaps(ean, max(days))) for ean in {ean for ean, _day in gaps}}
     for each in asked:
         has_gaps = (each.point.ean, each.day) in gaps
         yield each._replace(energy=np.array(filled[each.point.ean][each.day], np.int64)) if has_gaps else each
@@ -46,15 +48,13 @@ def point_days(gos_id: int, days: Collection[date]) -> Iterator[PointDay]:
 class _History:
     def __init__(self) -> None:
         self.days: dict[str, dict[date, PointDay]] = defaultdict(dict)
-        self._points: dict[date, list[PointPeriod]] = {}
+        self._read: set[tuple[date, PointPeriod]] = set()
 
-    def read(self, month: date, wanted: Callable[[PointPeriod], bool]) -> None:
-        """Load the month's wanted periods that have not been loaded yet."""
-        if month not in self._points:
-            self._points[month] = points_in(month)
-        if not (points := [each for each in self._points[month] if wanted(each)]):
+    def read(self, month: date, **lookups: Any) -> None:
+        """Load those of the month's periods that match, and have not been loaded yet."""
+        if not (points := [each for each in points_in(month, **lookups) if (month, each) not in self._read]):
             return
-        self._points[month] = [each for each in self._points[month] if not wanted(each)]
+        self._read.update((month, each) for each in points)
         span = Span(month, last_of_month(month))
         millionths = hourly_energy(points, span)
         missing = millionths == MISSING
@@ -71,15 +71,18 @@ class _History:
 
         Return all the gaps.
         """
-        found = set(gaps)
+        found, asked = set(gaps), set[tuple[str, date]]()
         while gaps:
             earlier = {(ean, each) for ean, day in gaps for each in days_before(day)} - found
-            eans = {ean for ean, _day in gaps}
-            for month in {month_of(day) for _ean, day in earlier}:
-                self.read(month, lambda point, eans=eans: point.ean in eans)  # type: ignore[misc]
+            unread = {(ean, month_of(day)) for ean, day in earlier} - asked
+            asked |= unread
+            for month in {month for _ean, month in unread}:
+                for eans in chunks(ean for ean, own in unread if own == month):
+                    self.read(month, **{f"{EAN}__in": eans})
             gaps = {(ean, day) for ean, day in earlier if day in self.days[ean] and self.days[ean][day].missing.any()}
             found |= gaps
         return found
 
-    def with_gaps(self, ean: str) -> dict[date, list[int | None]]:
-        return {day: np.where(each.missing, None, each.energy).tolist() for day, each in self.days[ean].items()}  # type: ignore[call-overload]
+    def with_gaps(self, ean: str, until: date) -> dict[date, list[int | None]]:
+        own = {day: each for day, each in self.days[ean].items() if day <= until}
+        return {day: np.where(each.missing, None, each.energy).tolist() for day, each in own.items()}  # type: ignore[call-overload]

@@ -1,16 +1,16 @@
 """Narrows the balance to what a viewer may see: the GOS's totals and, for a DSO, only its own shares."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from django.db.models import Max
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from common.dates import EARLIEST, today
 from common.faults import Refused
@@ -22,7 +22,7 @@ from market.allocation.hourly.calculation import Holder, Hours, Mask, calculate
 from market.calculations.exact import FACTOR_PLACES, as_decimal
 from market.masterdata.periods import Period
 from market.masterdata.queries import activity
-from market.masterdata.queries.parties import ALWAYS
+from market.masterdata.queries.parties import ALWAYS, ever_active
 from metering.data.periods import day_from
 from metering.models import DayValues
 from metering.spans import Span
@@ -44,21 +44,18 @@ STATES = {
 TOTALS = ("infeed", "production", "metered", "rlp0", "residue")
 
 
-def _open_days() -> dict[int, list[Period]]:
-    """Return, by GOS, the days that the viewer may see. A DSO sees those on which it is active there."""
-    viewer, found = current_viewer(), defaultdict[int, list[Period]](list)
-    if viewer.is_tso:
-        return {pk: [ALWAYS] for pk in Gos.objects.values_list("pk", flat=True)}
-    for (gos, dso), periods in activity().items():
-        if viewer.acts_for(dso):
-            found[gos] += periods
-    return dict(found)
+def _open_days(gos_id: int) -> list[Period]:
+    """Return the days of a GOS that the viewer may see. A DSO sees those on which it is active there."""
+    if (dso_id := current_viewer().dso_id) is None:
+        return [ALWAYS]
+    return activity(gos=gos_id, dso=dso_id).get((gos_id, dso_id), [])
 
 
 def gos_rows() -> list[Row]:
     """List the viewer's GOS. It bypasses the scope, which knows only those where a DSO has a station today."""
-    rows = Gos._base_manager.filter(pk__in=_open_days()).order_by("name")
-    return [dict(row) for row in rows.values(*GOS_ROWS.paths)]
+    dso_id = current_viewer().dso_id
+    rows = Gos._base_manager.filter(ever_active(dso_id)) if dso_id else Gos._base_manager.all()
+    return cast(list[Row], list(rows.order_by("name").values(*GOS_ROWS.paths)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,9 +76,9 @@ class GosBalance:
     """The balance of one GOS. Raises `Http404` if it is not the viewer's, and `Refused` on reading a bad period."""
 
     def __init__(self, gos_id: int, query: Mapping[str, str]) -> None:
-        if not (periods := _open_days().get(gos_id)):
+        self.gos, self.edition = get_object_or_404(Gos._base_manager, pk=gos_id), switches.edition()
+        if not (periods := _open_days(gos_id)):
             raise Http404
-        self.gos, self.edition = Gos._base_manager.get(pk=gos_id), switches.edition()
         self._periods, self._query = periods, query
 
     @cached_property

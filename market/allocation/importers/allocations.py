@@ -86,7 +86,7 @@ class SeriesReader:
         Shippers come and go, but an empty day means that the file was cut short.
         """
         given = [Period(day, day) for day in {line.day for line in self.lines}]
-        own = activity().get((seat.month.gos_id, seat.dso_id), [])
+        own = activity(gos=seat.month.gos_id).get((seat.month.gos_id, seat.dso_id), [])
         for period in filter(None, map(Period.of_month(seat.month.month).shared_with, own)):
             if gaps := period.without(given):
                 message = say("No line has gas day {day}. An allocation covers the whole month.", day=gaps[0].first)

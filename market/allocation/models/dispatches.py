@@ -35,6 +35,7 @@ class Dispatch(Private):
     class Meta:
         verbose_name = _("Scheduled message")
         verbose_name_plural = _("Scheduled messages")
+        indexes = [models.Index(fields=["due"], name="dispatches_by_deadline")]
         constraints = [
             models.UniqueConstraint(fields=["subject", "period", "dso"], name="dispatch_once_per_dso"),
             models.UniqueConstraint(fields=["subject", "period", "gos"], name="dispatch_once_per_gos"),

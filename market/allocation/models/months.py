@@ -27,10 +27,6 @@ def topic_of(month_id: int) -> str:
     return f"allocation:{month_id}"
 
 
-def _months_of(dso_id: int) -> models.QuerySet:
-    return Seat._base_manager.filter(dso=dso_id).values("month")
-
-
 class GosMonth(Tracked):
     """The process of one GOS and gas month. Its DSOs read it; its audit entries, which name them, are the TSO's."""
 
@@ -69,7 +65,7 @@ class GosMonth(Tracked):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q(pk__in=_months_of(dso_id))
+        return models.Q(seats__dso=dso_id)
 
     @property
     def audit_topic(self) -> str:
@@ -179,7 +175,7 @@ class Calculation(Private):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q(month__in=_months_of(dso_id))
+        return models.Q(month__seats__dso=dso_id)
 
     @cached_property
     def _inputs(self) -> tuple[list[int], list[int], list[int | None] | None, list[int]]:

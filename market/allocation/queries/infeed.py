@@ -7,6 +7,7 @@ import numpy as np
 
 from common.gas_time import GAS
 from common.messages import Message, say
+from core.reuse import once_per_request
 from core.scope import current_viewer, unscoped
 from formats.readings import MISSING, MOST_PLACES, Status, Unit
 from market.allocation.models import Calculation, GosMonth
@@ -88,6 +89,7 @@ def infeed_of(month: GosMonth) -> Infeed:
     return infeed_in(month.gos_id, month.span)
 
 
+@once_per_request
 def infeed_in(gos: int, span: Span) -> Infeed:
     with unscoped():
         # Read the unlinked points first, so that one that is linked between the two reads is not missed by both.

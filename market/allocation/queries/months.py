@@ -116,6 +116,7 @@ MONTHS = RowSource(
     ("-month", "gos__name"),
     _finish,
     annotations=lambda: {"waits_for_me": models.ExpressionWrapper(_waiting_for_viewer(), models.BooleanField())},
+    reusable=True,
 )
 MONTH_FILTERS = (
     Filter("month", say("Month"), parse=typed_month),
@@ -131,8 +132,8 @@ def _waiting_for_viewer() -> models.Q:
     if current_viewer().is_tso:
         unsent = models.Q(infeed_sent_at=None, dai=None)
         return ~models.Q(step__in=FINISHED) & (~models.Q(step__in=DSO_STEPS) | unsent)
-    unanswered = Seat.objects.exclude(turn=models.F("month__turn")).values("month")
-    return models.Q(step__in=DSO_STEPS, pk__in=unanswered)
+    unanswered = Seat.objects.filter(month=models.OuterRef("pk")).exclude(turn=models.OuterRef("turn"))
+    return models.Q(models.Exists(unanswered), step__in=DSO_STEPS)
 
 
 def state_of(month: GosMonth) -> State:

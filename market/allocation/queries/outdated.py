@@ -7,6 +7,7 @@ from django.db.models.functions import TruncMonth
 
 from common.dates import today
 from common.messages import Message, say
+from core.reuse import reuse
 from market.allocation.models import GosMonth
 from market.allocation.queries.infeed import difference, infeed_of
 from market.allocation.queries.results import last_calculation
@@ -57,5 +58,9 @@ def marked_months(marks: models.QuerySet[InfeedMark]) -> models.QuerySet[GosMont
     return GosMonth.objects.exclude(dai=None).filter(models.Exists(own))
 
 
+def _all_marked() -> models.QuerySet[GosMonth]:
+    return marked_months(InfeedMark._base_manager.all())
+
+
 def marked_among(ids: list[int]) -> dict[int, GosMonth]:
-    return marked_months(InfeedMark._base_manager.all()).in_bulk(ids) if ids else {}
+    return reuse(_all_marked).in_bulk(ids) if ids else {}

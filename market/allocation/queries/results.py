@@ -1,5 +1,6 @@
 """A month's versions and figures. A DSO gets its own series, and the GOS's totals."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -11,6 +12,7 @@ from django.http import Http404
 
 from common.gas_time import GAS
 from common.messages import Message
+from core.reuse import once_per_request
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
 from market.allocation.figures import Key, monthly_totals
@@ -67,31 +69,34 @@ class Results:
     def starts(self) -> list[datetime]:
         return [self.month.span.start_of(hour) for hour in range(self.month.span.size)]
 
-    def hours(self) -> list[Row]:
-        """List the GOS's totals in kWh. `grf` is the new one in a GRF round, and otherwise the one that was applied."""
+    @cached_property
+    def per_hour(self) -> dict[str, Sequence[int | None]]:
+        """The GOS's totals, as whole numbers. `grf` is the new one in a GRF round, and otherwise the applied one."""
         made, nothing = self.calculation, [None] * self.month.span.size
-        columns = zip(
-            self.starts(),
-            made.infeed if made else self.current.values,
-            made.result.production if made else nothing,
-            made.result.consumption if made else nothing,
-            (made and (made.result.grf or made.applied_grf)) or nothing,
-            (made and made.result.residues) or nothing,
-            strict=True,
-        )
-        return [
-            {
-                "start": start,
-                **dict(zip(("gas_day", "hour"), GAS.locate(start), strict=True)),
-                "infeed": _exact(infeed),
-                "production": _exact(production),
-                "consumption": _exact(consumption),
-                "difference": None if consumption is None else as_decimal(consumption - infeed - production),
-                "grf": None if grf is None else as_decimal(grf, FACTOR_PLACES),
-                "residue": _exact(residue),
-            }
-            for start, infeed, production, consumption, grf, residue in columns
-        ]
+        return {
+            "infeed": made.infeed if made else self.current.values,
+            "production": made.result.production if made else nothing,
+            "consumption": made.result.consumption if made else nothing,
+            "grf": (made and (made.result.grf or made.applied_grf)) or nothing,
+            "residue": (made and made.result.residues) or nothing,
+        }
+
+    def hours(self) -> list[Row]:
+        return list(map(self.hour, range(self.month.span.size)))
+
+    def hour(self, index: int) -> Row:
+        """Return the GOS's totals for one hour, in kWh."""
+        start = self.month.span.start_of(index)
+        own: Row = {name: values[index] for name, values in self.per_hour.items()}
+        difference = None if own["consumption"] is None else own["consumption"] - own["infeed"] - own["production"]
+        return {
+            "start": start,
+            **dict(zip(("gas_day", "hour"), GAS.locate(start), strict=True)),
+            **{name: exact(own[name]) for name in ("infeed", "production", "consumption")},
+            "difference": exact(difference),
+            "grf": None if own["grf"] is None else as_decimal(own["grf"], FACTOR_PLACES),
+            "residue": exact(own["residue"]),
+        }
 
     def totals(self) -> list[Row]:
         """List each series' monthly total.
@@ -110,7 +115,7 @@ class Results:
                 **each.key._asdict(),
                 "shipper_name": names.get(each.key.shipper, ""),
                 "energy": as_decimal(sum(each.values)),
-                "all_dsos": _exact(whole.get(each.key)),
+                "all_dsos": exact(whole.get(each.key)),
             }
             for each in self.series
         ]
@@ -138,15 +143,17 @@ def results_asked(month: GosMonth, calculation: str | None) -> Results:
     return results(month, month.calculations.get(pk=by_id[calculation]))
 
 
+@once_per_request
 def last_calculation(month: GosMonth, *kinds: CalculationKind) -> Calculation | None:
     return month.calculations.filter(kind__in=kinds or CalculationKind.values).order_by("pk").last()
 
 
+@once_per_request
 def latest_allocations(month: GosMonth) -> list[int]:
     """Return the id of the last allocation of each DSO in the month."""
     own = month.allocations.filter(dso__in=month.seats.values("dso"))
     return sorted(own.values("dso").annotate(last=models.Max("pk")).values_list("last", flat=True))
 
 
-def _exact(hundredths: int | None) -> Decimal | None:
+def exact(hundredths: int | None) -> Decimal | None:
     return None if hundredths is None else as_decimal(hundredths)

@@ -39,6 +39,7 @@ DISPATCHES = RowSource(
     ("-due", "-id"),
     _finish,
     annotations=lambda: {"status": _STATUS, "to": Coalesce("dso__code", "gos__name")},
+    reusable=True,
 )
 FILTERS = (Filter("subject", say("Message"), choices=SUBJECTS), Filter("status", say("Status"), choices=STATUSES))
 SEARCH = ("dso__code", "gos__name")

@@ -1,5 +1,6 @@
 """One GOS and month: what it waits for, its figures and its versions."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,11 +18,12 @@ from formats.tables.months import iso_month
 from market.allocation.charts import hourly_plot
 from market.allocation.columns import DIRECTIONS
 from market.allocation.findings import findings
+from market.allocation.hourly.queries import LazyRows
 from market.allocation.models import CalculationKind, GosMonth
 from market.allocation.queries.infeed import corrected_by
 from market.allocation.queries.months import MONTHS, actions, messages_of
 from market.allocation.queries.outdated import change_of, remedy, way_to_a_rerun
-from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, results_asked
+from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, exact, results_asked
 from market.allocation.steps.deadlines import last_day
 from market.allocation.steps.machine import CALCULATING, FINISHED, SETTLED, Step
 from market.allocation.views.board import status_of
@@ -139,18 +141,19 @@ def _buttons(month: GosMonth, is_empty: bool) -> list[tuple[Message, str]]:
 
 
 def _figures(results: Results, words: Translator) -> dict[str, Any]:
-    hours, made = results.hours(), results.calculation
-    supply = [None if row["infeed"] is None else row["infeed"] + (row["production"] or 0) for row in hours]
-    if supply.count(None) == len(supply):
+    hours, made = results.per_hour, results.calculation
+    pairs = zip(hours["infeed"], hours["production"], strict=True)
+    supply = [None if infeed is None else exact(infeed + (production or 0)) for infeed, production in pairs]
+    if all(each is None for each in supply):
         return {}
-    allocated = say("Allocated"), [row["consumption"] for row in hours]
-    sums: Row = {name: _sum([row[name] for row in hours]) for name in _SUMMED}
+    allocated = say("Allocated"), list(map(exact, hours["consumption"]))
+    sums: Row = {name: exact(_sum(hours[name])) for name in _SUMMED}
     sums |= {name: getattr(made, name, None) for name in ("icf", "dai", "final_as")}
     plot = hourly_plot(_CHART, results.month.span, supply, allocated, words)
     return {"chart_title": _CHART, "chart": plot.wide_html(words), "figures": facts(_FIGURES, sums, words)}
 
 
-def _sum(values: list[Any]) -> Any:
+def _sum(values: Sequence[Any]) -> Any:
     return None if None in values else sum(values)
 
 
@@ -162,7 +165,8 @@ def hour_list(request: HttpRequest, pk: int) -> HttpResponse:
     results = _results(request, pk)
     back = [(say("Back to the month"), url("allocation-month", pk))]
     listing, intro = replace(_HOUR_LIST, title=title_of(results.month)), next(iter(results.warnings), None)
-    return listing.respond(request, rows=results.hours(), related=back, intro=intro)
+    rows = LazyRows(range(results.month.span.size), results.hour)
+    return listing.respond(request, rows=rows, related=back, intro=intro)
 
 
 @require_safe

@@ -1,6 +1,6 @@
 """The rows of the pages and of the API."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date
 from typing import Any
@@ -15,14 +15,9 @@ from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
-from market import switches
 from market.masterdata import columns
 from market.masterdata.models import Activity, Connection, Declaration, Portfolio, Switch, Validity
-from market.masterdata.periods import Period
-from market.masterdata.queries.months import PointPeriod, PortfolioPeriod, points_in, portfolios_in
-from market.masterdata.queries.parties import Lapses, by_register
-from market.models import Participant
-from metering.models import AccessPoint
+from market.masterdata.queries.parties import by_register
 from stations.models import Gos
 
 _DAYS = same("first_day", "last_day")
@@ -58,14 +53,13 @@ CONNECTION_SEARCH = ("ean", "name")
 
 def activity_rows() -> list[Row]:
     """List the periods that the TSO entered, and those that follow from the register, which have no id."""
-    dsos, goses = dict(Party.objects.values_list("pk", "code")), Gos._base_manager.in_bulk()
-    rows = ACTIVITY_ROWS.rows()
-    for (gos, dso), periods in by_register().items():
-        if current_viewer().acts_for(dso):
-            names = {"id": None, "dso": dsos[dso], "gos": goses[gos].ean, "gos_name": goses[gos].name}
-            for period in periods:
-                first, last = (None if day in (date.min, date.max) else day for day in period)
-                rows.append(names | {"first_day": first, "last_day": last})
+    dso_id = current_viewer().dso_id
+    dsos, rows = dict(Party.objects.values_list("pk", "code")), ACTIVITY_ROWS.rows()
+    goses = {pk: {"gos": ean, "gos_name": name} for pk, ean, name in Gos._base_manager.values_list("pk", "ean", "name")}
+    for (gos, dso), periods in (by_register(dso=dso_id) if dso_id else by_register()).items():
+        for first, last in periods:
+            days = {"first_day": None if first == date.min else first, "last_day": None if last == date.max else last}
+            rows.append({"id": None, "dso": dsos[dso], **goses[gos], **days})
     return sorted(rows, key=lambda row: (row["gos_name"], row["dso"], row["first_day"] or date.min))
 
 
@@ -74,7 +68,7 @@ def _months() -> dict[str, str]:
     declared = {
         month_of(today()),
         add_months(month_of(today()), 1),
-        *Declaration.objects.values_list("month", flat=True),
+        *Declaration.objects.values_list("month", flat=True).distinct(),
     }
     return {iso_month(month): iso_month(month) for month in reversed(months_between(min(declared), max(declared)))}
 
@@ -86,7 +80,7 @@ def month_asked(query: Mapping[str, Any]) -> date:
     return month_of(today())
 
 
-_MONTH = Filter("month", say("Month"), choices=_months, parse=typed_month, convert=iso_month)
+_MONTH = Filter("month", say("Month"), choices=_months, parse=typed_month, applied=True)
 _OF_A_MONTH = (
     *("month", "dso", "gos", "gos_name", "shipper", "shipper_name", "first_day", "last_day"),
     *("carried_from", "shipper_invalid_from"),
@@ -100,50 +94,3 @@ PORTFOLIO_SEARCH = _BY_NAMES
 SWITCH_ROWS = RowSource(Switch, same(*_OF_A_MONTH, "access_point", "ean", "name", "direction", "frequency"))
 SWITCH_FILTERS = (_MONTH, _DSO, _GOS, _SHIPPER, Filter.on(columns.DIRECTION))
 SWITCH_SEARCH = ("ean", "name", *_BY_NAMES)
-
-
-def portfolio_rows(month: date) -> list[Row]:
-    held = portfolios_in(month)
-    rows = [
-        row | {"segment": each.segment, "yearly_volume": each.yearly_volume}
-        for each, row in zip(held, _named(month, held), strict=True)
-    ]
-    return sorted(
-        rows, key=lambda row: [row[key] for key in ("gos_name", "dso", "shipper_name", "segment", "first_day")]
-    )
-
-
-def switch_rows(month: date) -> list[Row]:
-    held, names = points_in(month), dict(AccessPoint.objects.values_list("pk", "name"))
-    rows = [
-        row
-        | {"access_point": each.access_point_id, "ean": each.ean, "name": names[each.access_point_id]}
-        | {"direction": each.direction, "frequency": each.frequency}
-        for each, row in zip(held, _named(month, held), strict=True)
-    ]
-    return sorted(rows, key=lambda row: (row["ean"], row["first_day"]))
-
-
-def _named(month: date, held: Sequence[PointPeriod | PortfolioPeriod]) -> list[Row]:
-    dsos, goses, shippers = Party.objects.in_bulk(), Gos._base_manager.in_bulk(), Participant.objects.in_bulk()
-    lapses = Lapses(switches.edition())
-
-    def lapsed_on(each: PointPeriod | PortfolioPeriod) -> date | None:
-        gaps = lapses.of(each.shipper_id, each.gos_id, Period(each.first, each.last))
-        return gaps[0].first if gaps else None
-
-    return [
-        {
-            "month": iso_month(month),
-            "dso": dsos[each.dso_id].code,
-            "gos": goses[each.gos_id].ean,
-            "gos_name": goses[each.gos_id].name,
-            "shipper": shippers[each.shipper_id].gln,
-            "shipper_name": shippers[each.shipper_id].name,
-            "first_day": each.first,
-            "last_day": each.last,
-            "carried_from": "" if each.declared_for == month else iso_month(each.declared_for),
-            "shipper_invalid_from": lapsed_on(each),
-        }
-        for each in held
-    ]

@@ -1,12 +1,17 @@
 """Reads a month's points and portfolios in the viewer's scope: as declared, or else carried over from earlier."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Max, Min, Q
+from django.db.models import Max, Min, Q, QuerySet
 
 from common.gas_time import DAY, last_of_month
+from core.database import filter_in
+from core.reuse import once_per_request
 from market.masterdata.columns import PORTFOLIOS, PRODUCTION
 from market.masterdata.models import Declaration, Portfolio, Switch
 from market.masterdata.periods import Period, within
@@ -23,6 +28,7 @@ class _Held:
     dso_id: int
     gos_id: int
     shipper_id: int
+    row_id: int  # of the stored row, which can give several periods
 
     def holds_on(self, day: date) -> bool:
         return self.first <= day <= self.last
@@ -48,58 +54,96 @@ class PointPeriod(_Held):
         return self.direction == PRODUCTION
 
 
-_COMMON = "first_day", "last_day", "month", "dso", "gos", "shipper"
-_POINT = "direction", "frequency", "connection__access_point", "connection__access_point__ean"
+_COMMON = "first_day", "last_day", "month", "dso", "gos", "shipper", "pk"
+EAN = "connection__access_point__ean"
+_POINT = "direction", "frequency", "connection__access_point", EAN
 
 
+@once_per_request
 def last_declared(month: date) -> dict[tuple[int, str, int | None], date]:
     """Return the latest month up to this one that has a message, by DSO, subject and GOS (None for all)."""
     rows = Declaration.objects.filter(month__lte=month).values_list("dso", "subject", "gos").annotate(Max("month"))
     return {(dso, subject, gos): latest for dso, subject, gos, latest in rows}
 
 
-def _may_count(month: date, declared: set[date]) -> Q:
-    return Q(month=month) | Q(month__in=declared, last_day__in=[last_of_month(each) for each in declared])
+def _still_holding(declared: date, month: date) -> Q:
+    """Match a month's rows that hold in this month. Of an earlier month, only those of its last day carry over."""
+    return Q(month=declared) if declared == month else Q(month=declared, last_day=last_of_month(declared))
 
 
-def portfolios_in(month: date) -> list[PortfolioPeriod]:
-    """List the month's portfolios. One carries over only while its DSO is active on the GOS."""
-    latest = {key: each for key, each in last_declared(month).items() if key[1] == PORTFOLIOS}
-    rows = Portfolio.objects.filter(_may_count(month, set(latest.values()))).order_by("pk")
-    days, active, found = Period.of_month(month), activity(), list[PortfolioPeriod]()
-    for first, last, declared, dso, gos, *rest in rows.values_list(*_COMMON, "segment", "yearly_volume"):
-        if declared == max(latest.get((dso, PORTFOLIOS, each), date.min) for each in (None, gos)):
-            periods = [Period(first, last)] if declared == month else within(days, active.get((gos, dso), ()))
-            found += (PortfolioPeriod(*period, declared, dso, gos, *rest) for period in periods)
+def stored_portfolios(month: date) -> QuerySet[Portfolio]:
+    """Select the rows of the latest message for each DSO and GOS."""
+    latest = {(dso, gos): each for (dso, subject, gos), each in last_declared(month).items() if subject == PORTFOLIOS}
+    # The GOS with a later message of their own than the DSO's last one for all.
+    apart: defaultdict[int, defaultdict[date, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for (dso, gos), declared in latest.items():
+        if gos and declared > latest.get((dso, None), date.min):
+            apart[dso][declared].append(gos)
+    holding = Q(pk__in=())
+    for dso in {dso for dso, _gos in latest}:
+        for declared, goses in apart[dso].items():
+            holding |= _still_holding(declared, month) & Q(dso=dso, gos__in=goses)
+        if for_all := latest.get((dso, None)):
+            others = ~Q(gos__in=[gos for goses in apart[dso].values() for gos in goses]) if apart[dso] else Q()
+            holding |= _still_holding(for_all, month) & Q(dso=dso) & others
+    return Portfolio.objects.filter(holding)
+
+
+def portfolios_in(month: date, **lookups: Any) -> list[PortfolioPeriod]:
+    return portfolio_periods(month, stored_portfolios(month).filter(**lookups).order_by("pk"))
+
+
+def portfolio_periods(month: date, stored: QuerySet[Portfolio]) -> list[PortfolioPeriod]:
+    """List the periods of some `stored_portfolios`. One carries over only while its DSO is active on the GOS."""
+    rows = list(stored.values_list(*_COMMON, "segment", "yearly_volume"))
+    days, active, found = Period.of_month(month), _activity_for(month, rows), list[PortfolioPeriod]()
+    for first, last, declared, dso, gos, *rest in rows:
+        periods = [Period(first, last)] if declared == month else within(days, active.get((gos, dso), ()))
+        found += (PortfolioPeriod(*period, declared, dso, gos, *rest) for period in periods)
     return found
 
 
-def points_in(month: date) -> list[PointPeriod]:
-    """List the month's points, without the days on which they are closed.
+def stored_switches(month: date) -> QuerySet[Switch]:
+    """Select the rows of the latest message for each DSO and direction."""
+    holding = Q(pk__in=())
+    for (dso, subject, _gos), declared in last_declared(month).items():
+        if subject != PORTFOLIOS:
+            holding |= _still_holding(declared, month) & Q(dso=dso, direction=subject)
+    return Switch.objects.filter(holding)
+
+
+def points_in(month: date, **lookups: Any) -> list[PointPeriod]:
+    return point_periods(month, stored_switches(month).filter(**lookups).order_by("pk"))
+
+
+def point_periods(month: date, stored: QuerySet[Switch]) -> list[PointPeriod]:
+    """List the periods of some `stored_switches`, without the days on which their points are closed.
 
     A point carries over until any DSO's message names it again.
     """
-    latest = {key[:2]: each for key, each in last_declared(month).items() if key[1] != PORTFOLIOS}
-    rows = Switch.objects.filter(_may_count(month, set(latest.values()))).order_by("pk")
-    days, active, found = Period.of_month(month), activity(), list[PointPeriod]()
-    named_again = _named_after({each for each in latest.values() if each < month}, month)
-    for first, last, declared, dso, gos, shipper, direction, frequency, point, ean, closed in rows.values_list(
-        *_COMMON, *_POINT, "connection__closed_from"
-    ):
-        if declared != latest.get((dso, direction)):
-            continue
+    rows = list(stored.values_list(*_COMMON, *_POINT, "connection__closed_from"))
+    days, active, found = Period.of_month(month), _activity_for(month, rows), list[PointPeriod]()
+    carried = defaultdict(set)
+    for _first, _last, declared, *_rest, ean, _closed in rows:
+        if declared < month:
+            carried[declared].add(ean)
+    named_again = {declared: _named_after(declared, month, eans) for declared, eans in carried.items()}
+    for first, last, declared, dso, gos, *rest, ean, closed in rows:
         periods, ends = [Period(first, last)], [closed]
         if declared < month:
             periods, ends = active.get((gos, dso), []), [closed, named_again[declared].get(ean)]
         bounds = Period(days.first, min([days.last, *(end - DAY for end in ends if end)]))
-        found += (
-            PointPeriod(*period, declared, dso, gos, shipper, direction, frequency, point, ean)
-            for period in within(bounds, periods)
-        )
+        found += (PointPeriod(*period, declared, dso, gos, *rest, ean) for period in within(bounds, periods))
     return found
 
 
-def _named_after(months: set[date], until: date) -> dict[date, dict[str, date]]:
-    """Return, for each of these months and each EAN, the first later day for which any DSO has declared it."""
-    later = Switch._base_manager.filter(month__lte=until).values_list("connection__access_point__ean")
-    return {month: dict(later.filter(month__gt=month).annotate(Min("first_day"))) for month in months}
+def _activity_for(month: date, rows: list[Any]) -> dict[tuple[int, int], list[Period]]:
+    """Return the active periods that the rows which carry over need."""
+    goses = {gos for _first, _last, declared, _dso, gos, *_rest in rows if declared < month}
+    return activity(gos__in=goses) if goses else {}
+
+
+def _named_after(declared: date, until: date, eans: Iterable[str]) -> dict[str, date]:
+    """Return, for each of these EANs, the first day of a later month for which any DSO has declared it."""
+    later = Switch._base_manager.filter(month__gt=declared, month__lte=until).values_list(EAN)
+    return dict(filter_in(later.annotate(Min("first_day")), EAN, eans))

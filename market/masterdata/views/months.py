@@ -12,14 +12,13 @@ from core.ui import downloads
 from core.ui.cells import ListColumn, url
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
-from core.ui.rows import Row
 from formats.tables.kinds import Choice, Text
 from formats.tables.months import iso_month
 from formats.tables.schema import Table, template_name
 from formats.tables.writers import Output
 from market import switches
 from market.masterdata import columns
-from market.masterdata.queries import lists
+from market.masterdata.queries import held, lists
 from market.views import is_tso_writer
 
 DSO = ListColumn("dso", say("DSO"))
@@ -64,7 +63,7 @@ _SWITCHES = Listing(
 
 
 def _respond(
-    request: HttpRequest, listing: Listing, rows_of: Callable[[date], list[Row]], related: list[tuple[Message, str]]
+    request: HttpRequest, listing: Listing, rows_of: Callable[[date], held.HeldRows], related: list[tuple[Message, str]]
 ) -> HttpResponse:
     month = lists.month_asked(request.GET)
     rows = rows_of(month)
@@ -83,12 +82,12 @@ def _respond(
 
 
 def portfolio_list(request: HttpRequest) -> HttpResponse:
-    return _respond(request, _PORTFOLIOS, lists.portfolio_rows, [(say("Template"), url("market-portfolios-template"))])
+    return _respond(request, _PORTFOLIOS, held.portfolio_rows, [(say("Template"), url("market-portfolios-template"))])
 
 
 def switch_list(request: HttpRequest) -> HttpResponse:
     related = [(say("Template"), url("market-points-template"))]
-    return _respond(request, _SWITCHES, lists.switch_rows, related)
+    return _respond(request, _SWITCHES, held.switch_rows, related)
 
 
 @require_safe

@@ -66,7 +66,7 @@ def month_page(request: HttpRequest) -> HttpResponse:
         "row": progress.row(),
         "status": badge(status, words(label)),
         "months": [iso_month(each) for each in sorted({month, *months_in_use()}, reverse=True)],
-        "expected": len(progress.received) + len(progress.missing),
+        "expected": progress.received + len(progress.missing),
         "totals": {name: sum(row[name] or 0 for row in shippers) for name in ("pays", "receives")},
         "lacks_amounts": any(row["amount"] is None for row in shippers),
         "shippers": table(shown, shippers, words),
