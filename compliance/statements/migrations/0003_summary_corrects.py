@@ -12,7 +12,7 @@ def note_corrected_years(apps: Any, schema_editor: Any) -> None:
     for dso, year in apps.get_model("statements", "LockedStatement").objects.values_list("dso", "year"):
         locked_years[dso].add(year)
     for dso, locked in locked_years.items():
-        dated_in, booked = defaultdict(set), set()
+        dated_in, booked = defaultdict(set), set[tuple[Any, ...]]()
         lines = apps.get_model("statements", "BookedLine").objects.filter(statement__dso=dso)
         in_order = lines.order_by("statement__year", "id").values_list("statement__year", "reversal", "cost_id", *ENTRY)
         for year, reversal, *entry in in_order:
