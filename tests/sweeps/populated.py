@@ -27,7 +27,7 @@ def _as_text(template, data):
 def both_dsos(django_db_setup, django_db_blocker):
     """Typesetting is slow and has its own tests, so a PDF is given as the text that it would be set from."""
     with django_db_blocker.unblock(), transaction.atomic(), pytest.MonkeyPatch.context() as patch:
-        for module in ("formats.pdf", "compliance.documents.labels"):
+        for module in ("compliance.documents.labels", "formats.pdf"):
             patch.setattr(f"{module}.typeset", _as_text)
         patch.setattr("market.allocation.queries.outdated.infeed_of", given_infeed)
         with time_machine.travel(world.NOON):

@@ -86,6 +86,12 @@ class Search:
     def _places(self) -> dict[str, Place]:
         return {place.page.name: place for place in places_open_to(Audience.of(current_viewer(), switched_on()))}
 
+    @cached_property
+    def _ranked_places(self) -> list[tuple[int, Place]]:
+        typed = [fold(word) for word in self.terms.words]
+        ranked = [(rank, place) for place in self._places.values() if (rank := self._rank(place, typed)) is not None]
+        return sorted(ranked, key=lambda each: each[0])
+
     def _is_open(self, kind: Kind) -> bool:
         return kind.listed_in in self._places
 
@@ -105,9 +111,7 @@ class Search:
         return Found(kind.name, self.words(kind.label), matches, len(rows) > size, url(kind.listed_in) + query)
 
     def _pages(self, part: slice) -> Found:
-        typed = [fold(word) for word in self.terms.words]
-        ranked = [(rank, place) for place in self._places.values() if (rank := self._rank(place, typed)) is not None]
-        ranked.sort(key=lambda each: each[0])
+        ranked = self._ranked_places
         matches = [
             Match(self.words(place.page.label), self._trail(place), place.page.address, (), rank == 0)
             for rank, place in ranked[part]

@@ -30,8 +30,9 @@ class Kind:
     It is searched only for those who may open the page `listed_in`, and `where` repeats what that list leaves out.
     `shows` has the fields of a match's title, a `|`, and those of its details. `link` may read these and `reads`.
 
-    Each word must be in one of the `keys` or `texts`, name one of the record's `stations` or `meters`, or start its
-    `period`. A key identifies a record, so a match on a whole key comes first. So does "#12" if it is `numbered`.
+    Each word must be in one of the `keys` or `texts`, name a station, meter or instrument that the record is `about`,
+    or start its `period`. A key identifies a record, so a match on a whole key comes first, as does one on the number
+    of a record that is `numbered`.
     """
 
     name: str
@@ -42,8 +43,7 @@ class Kind:
     link: Callable[[Row], str]
     keys: str = ""
     texts: str = ""
-    stations: str = ""
-    meters: str = ""
+    about: str = ""
     period: str = ""
     numbered: str = ""
     reads: str = ""
@@ -73,9 +73,9 @@ class Kind:
                 options.append((f"{path}__icontains", word))
             elif _HASH.fullmatch(word.lower()):
                 options.append(("sha256__startswith", word.lower()))
-        for paths, find in ((self.stations, terms.stations_with), (self.meters, terms.meters_with)):
-            if paths and (ids := find(word)) is not None:
-                options += [(f"{path}__in", ids) for path in paths.split()]
+        for path in self.about.split():
+            if (ids := terms.ids_of(_field(self.model, path.split("__")).related_model, word)) is not None:
+                options.append((f"{path}__in", ids))
         if self.period and _PERIOD.fullmatch(word):
             options.append((f"{self.period}__startswith", word))
         if self.numbered and (number := _NUMBER.fullmatch(word)):
@@ -83,11 +83,11 @@ class Kind:
         return Q(*options, _connector=Q.OR)
 
     def _best_first(self, text: str) -> list[Any]:
-        whole = [(f"{key}__iexact", text) for key in self.keys.split()]
-        if self.numbered and (number := _NUMBER.fullmatch(text)):
-            return [Case(When(Q((self.numbered, int(number[1]))), then=0), default=1), *self.order.split()]
         if self.rank:
             return [self.rank(text), *self.order.split()]
+        whole: list[tuple[str, Any]] = [(f"{key}__iexact", text) for key in self.keys.split()]
+        if self.numbered and (number := _NUMBER.fullmatch(text)):
+            whole.append((self.numbered, int(number[1])))
         first = [Case(When(Q(*whole, _connector=Q.OR), then=0), default=1)] if whole else []
         return [*first, *self.order.split()]
 

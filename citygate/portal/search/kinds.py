@@ -67,7 +67,7 @@ def _add_values_pages(rows: list[Row]) -> None:
         row["page"] = pages[row["pk"]]
 
 
-_at_a_station = partial(Kind, stations="station")
+_at_a_station = partial(Kind, about="station")
 _as_its_list = partial(Kind, list_takes_words=True)
 
 # fmt: off
@@ -125,39 +125,39 @@ _REGISTER = (
 )
 
 _WORK = (
-    _at_a_station(
+    Kind(
         "series-checks", say("Series checks"), compliance.SeriesCheck, "series-checks",
-        f"{_AT} | date verdict reference voided", _page("series-check"), texts="reference", meters="meter_a meter_b",
-        period="date", order="-date -pk",
+        f"{_AT} | date verdict reference voided", _page("series-check"), texts="reference",
+        about="station meter_a meter_b", period="date", order="-date -pk",
     ),
     Kind(
         "controls", say("Controls"), compliance.Control, "controls",
         "meter__serial | date kind outcome certificate voided", _page("control"), texts="bench certificate",
-        meters="meter", period="date", order="-date -pk",
+        about="meter", period="date", order="-date -pk",
     ),
     Kind(
         "instrument-tests", say("Tests of instruments"), compliance.InstrumentTest, "instrument-tests",
         "instrument__serial | date verdict certificate voided", _page("instrument-test"),
-        texts="instrument__serial certificate tested_by", period="date", order="-date -pk",
+        texts="certificate tested_by", about="instrument", period="date", order="-date -pk",
     ),
     Kind(
         "reports", say("Signed reports"), compliance.Report, "reports",
         "series_check__station__code control__meter__serial instrument_test__instrument__serial | issued_at state",
-        _signed_record, texts="sha256 instrument_test__instrument__serial", stations="series_check__station",
-        meters="control__meter", reads="series_check control instrument_test",
+        _signed_record, texts="sha256", about="series_check__station control__meter instrument_test__instrument",
+        reads="series_check control instrument_test",
     ),
     _at_a_station(
         "cases", say("Failed series checks"), compliance.Case, "cases", f"{_AT} | series_check__date",
         _page("series-check", "series_check"), period="series_check__date", reads="series_check",
     ),
-    _at_a_station(
+    Kind(
         "control-cases", say("Meters found outside their limits"), compliance.ControlCase, "control-cases",
-        f"{_AT} | control__meter__serial control__date", _page("control", "control"), meters="control__meter",
-        reads="control",
+        f"{_AT} | control__meter__serial control__date", _page("control", "control"),
+        about="station control__meter", reads="control",
     ),
-    _at_a_station(
+    Kind(
         "plans", say("Planned work"), Plan, "plans", f"{_AT} | kind date", _list("plans", q="station__code"),
-        meters="for_meter", period="date", order="date pk", where=still_to_do,
+        about="station for_meter for_instrument", period="date", order="date pk", where=still_to_do,
     ),
     Kind(
         "planning-runs", say("Plan the year"), Run, "planning-runs", "first | last region status",

@@ -1,13 +1,14 @@
-"""The words of a search, and the stations and meters that each of them names."""
+"""The words of a search, and the stations, meters and instruments that each of them names."""
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from common.messages import Message, Translator
 from common.text import fold, tidy
-from stations.models import Meter, Station
+from stations.models import Station
 
 _LONGEST_TEXT = 200
 _MOST_WORDS = 8
@@ -19,14 +20,13 @@ Ids = Sequence[int] | QuerySet | None
 
 
 class Terms:
-    """What was typed. A word's stations and meters are looked up once, in the viewer's scope, for all kinds."""
+    """What was typed. What a word names is looked up once, in the viewer's scope, for all kinds."""
 
     def __init__(self, typed: str, translator: Translator) -> None:
         self.text = tidy(typed[:_LONGEST_TEXT])
         self.words = [word for word in self.text.split() if fold(word)][:_MOST_WORDS]
         self.translator = translator
-        self._stations: dict[str, Ids] = {}
-        self._meters: dict[str, Ids] = {}
+        self._ids: dict[tuple[Any, str], Ids] = {}
 
     def words_for(self, label: Message) -> list[str]:
         """Leave out the words that name this kind of record, so that "incident Aye" finds the incidents at Aye."""
@@ -37,15 +37,12 @@ class Terms:
 
         return [word for word in self.words if not names_the_kind(fold(word))] or self.words
 
-    def stations_with(self, word: str) -> Ids:
-        if word not in self._stations:
-            self._stations[word] = _ids(Station.objects.filter(search_text__contains=fold(word)))
-        return self._stations[word]
-
-    def meters_with(self, word: str) -> Ids:
-        if word not in self._meters:
-            self._meters[word] = _ids(Meter.objects.filter(serial__icontains=word))
-        return self._meters[word]
+    def ids_of(self, model: Any, word: str) -> Ids:
+        """Return the stations, meters or instruments that a word names, or None if there are none."""
+        if (model, word) not in self._ids:
+            named = Q(search_text__contains=fold(word)) if model is Station else Q(serial__icontains=word)
+            self._ids[model, word] = _ids(model.objects.filter(named))
+        return self._ids[model, word]
 
 
 @lru_cache(maxsize=2048)

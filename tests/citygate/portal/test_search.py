@@ -21,7 +21,9 @@ PARTS = {
     ),
     "energy.correction": "energy.answer energy.summary energy.version metering.adjustment",
     "exchange.inboxfile": "exchange.journal exchange.journalpart metering.delivery",
-    "incidents.part": "incidents.affected incidents.alert incidents.attachment incidents.entry incidents.incident incidents.link",
+    "incidents.part": (
+        "incidents.affected incidents.alert incidents.attachment incidents.entry incidents.incident incidents.link"
+    ),
     "metering.point": "metering.dayvalues metering.total",
     "metering.flag": "metering.knownshare",
     "metering.seriesrun": "compliance.rundecision compliance.runoutcome",
@@ -60,13 +62,14 @@ ON_A_PAGE = {
     "market-switches": "market.switches",
     "market-validities": "masterdata.publication masterdata.validity",
     "measurement-corrections": "reconciliation.measurementcorrection",
-    "reconciliation": "reconciliation.issuedrsinfo",
+    "metering": "metering.catalogueentry",
+    "reconciliation": "reconciliation.issuedrsinfo reconciliation.shipperdelta",
     "sequence-gaps": "metering.sequencegap",
 }
 NEVER_SHOWN = (
     "accounts.failure admin.logentry auth.group auth.permission contenttypes.contenttype field.delivery "
     "metering.infeedmark metering.unreviewed notifications.pulse notifications.reminded parties.receipt "
-    "parties.unsentform sessions.session"
+    "parties.tally parties.unsentform sessions.session"
 )
 
 
