@@ -100,9 +100,9 @@ def _installation(stations: int, scratch: Path) -> dict[str, str]:
 def _measure_pages(scratch: Path, environment: dict[str, str]) -> None:
     """Time the pages on a copy of the installation, so that its incidents do not disturb the mail timing."""
     in_use = environment | {"CITYGATE_HOME": str(shutil.copytree(scratch / "home", scratch / "in-use"))}
-    for module in ("benchmarks.activity", "benchmarks.instruments", "benchmarks.planned_work"):
-        commands.run([sys.executable, "-m", module], in_use)
-    _print_requests("benchmarks.pages", in_use)
+    for module in ("activity", "instruments", "planned_work", "market_activity"):
+        commands.run([sys.executable, "-m", f"benchmarks.{module}"], in_use)
+    print("", commands.run([sys.executable, "-m", "benchmarks.pages"], in_use).decode(), sep="\n", flush=True)
 
 
 def _measure_ten_rows(scratch: Path, environment: dict[str, str]) -> None:
