@@ -1,4 +1,4 @@
-"""The short form of each reason for a due date, for lists. It is made from the reason's own values, and never stored."""
+"""The short form of each reason for a due date. It is made from the reason's own values, and never stored."""
 
 from common.messages import Message, say
 

@@ -27,7 +27,7 @@ from core.ui.cells import url
 from core.ui.forms import FormPage, Section, next_page
 from core.writing import Batch, commit
 from stations import queries
-from stations.columns import HANDOVER, INSTALLED_ON, PLACEMENT_REMARK, REMOVED_ON, SERIAL, YEAR_BUILT
+from stations.columns import HANDOVER, INSTALLED_ON, PLACEMENT_REMARK, REMOVED_ON, SERIAL, YEAR_BUILT, is_stand_in
 from stations.corrections import CORRECTION, Correction
 from stations.models import Line, Meter, Placement
 from stations.views.meters import meter_form, where_it_stands
@@ -68,7 +68,7 @@ def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
         fixed=[name for name in known if recorded_by[name] != side],
         links=links if placement.author == side else [],
     )
-    return _respond(request, page)
+    return _respond(request, page, placement.meter)
 
 
 @writers_only
@@ -77,13 +77,14 @@ def edit_meter(request: HttpRequest, pk: int) -> HttpResponse:
     placements = meter.placements.filter(Q(removed_on=None) | Q(removed_on__gt=today()))
     placement = placements.order_by(F("installed_on").asc(nulls_first=True)).first()
     save = _correcting(request, meter, placement, lambda saved: url("meter", saved.pk))
-    return _respond(request, replace(meter_form(meter), save=save, links=[(REMOVE, url("meter-remove", pk))]))
+    return _respond(request, replace(meter_form(meter), save=save, links=[(REMOVE, url("meter-remove", pk))]), meter)
 
 
 def _correcting(
     request: HttpRequest, meter: Meter, placement: Placement | None, target: Callable[[Meter], str]
 ) -> Callable[[Values], str]:
     def save(values: Values) -> str:
+        values = {**values, "serial": values.get("serial") or meter.serial}
         edit, kind = MeterEdit(meter, placement, values), request.POST.get(CORRECTION.name)
         if edit.kinds not in ([], [Correction.RENAME]) and kind not in edit.kinds:
             options = edit.options()
@@ -96,7 +97,18 @@ def _correcting(
     return save
 
 
-def _respond(request: HttpRequest, page: FormPage) -> HttpResponse:
+def _with_an_empty_serial(page: FormPage) -> FormPage:
+    """Leave out a stand-in serial number. The meter keeps it if the field stays empty."""
+    optional = SERIAL.but(required=False, help=say("Leave it empty while it is not known."))
+    sections = [
+        replace(section, columns=[optional if each.name == SERIAL.name else each for each in section.columns])
+        for section in page.sections
+    ]
+    return replace(page, sections=sections, initial={**page.initial, SERIAL.name: ""})
+
+
+def _respond(request: HttpRequest, page: FormPage, meter: Meter) -> HttpResponse:
+    page = _with_an_empty_serial(page) if is_stand_in(meter.serial) else page
     try:
         return page.respond(request)
     except _MustChoose as choice:

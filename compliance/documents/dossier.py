@@ -152,7 +152,7 @@ class _Chapters:
             yield Heading(words(say("Controls that do not count")), level)
             rows: list[list[Cell]] = [
                 [
-                    control.serial,
+                    words.readable(control.serial),
                     words.value(control.date),
                     self._because(say("Does not count: {why}.", why=why), self.evidence.of_control(control)),
                 ]

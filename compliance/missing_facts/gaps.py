@@ -17,6 +17,7 @@ from compliance.rules import ControlKind, FindingCode, Outcome
 from compliance.rules.terms import BENCH_WORK
 from core.parties.sides import side_of
 from core.scope import current_viewer
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
@@ -41,7 +42,7 @@ class Gap:
 
     @property
     def name(self) -> str:
-        return f"{self.finding['station']} {self.finding['serial']}".strip()
+        return get_translator().readable(f"{self.finding['station']} {self.finding['serial']}".strip())
 
     @property
     def columns(self) -> list[Column]:

@@ -22,7 +22,10 @@ def tso(sign_in):
 
 def on_line(page, station, line, button):
     page.goto(f"/stations/{station}/")
-    page.locator("#lines article").nth(line - 1).get_by_text(button, exact=True).click()
+    article = page.locator("#lines article").nth(line - 1)
+    for folded in article.locator("summary").all():
+        folded.click()
+    article.get_by_text(button, exact=True).click()
 
 
 def swap(page, station, serial, day="2026-09-01"):
@@ -65,6 +68,7 @@ def test_an_unknown_meter_is_merged_with_its_record_in_stock(tso, sign_in):
     world.load(UNKNOWN)
     correct(dso := sign_in("NOORD", width=360), "103", "U-1")
     choose(dso, "merge")
+    click(dso, "To do")
     expect(dso.locator("#due")).to_contain_text("1 May 2035")
     assert list(stock("NOORD")) == ["N-SPARE"]
 
@@ -132,7 +136,7 @@ def test_a_mistaken_line_meter_and_station_are_removed(tso):
     click(tso, "Edit")
     remove(tso)
     assert due("101")["series_check"] == "2027-02-01"
-    tso.goto("/stations/102/")
+    tso.goto("/stations/102/details/")
     click(tso, "Edit")
     remove(tso)
     tso.goto("/audit/?type=stations.station&action=delete")

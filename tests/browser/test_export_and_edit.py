@@ -41,7 +41,7 @@ def load(page):
 
 
 def expect_due(page, station, serial, day):
-    page.goto(f"/stations/{station}/")
+    page.goto(f"/stations/{station}/due/")
     expect(page.locator("#due tr", has_text=serial).filter(has_not_text="station control")).to_contain_text(day)
 
 

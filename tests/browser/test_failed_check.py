@@ -85,6 +85,7 @@ def test_a_failed_check_is_put_right_and_paid_for(sign_in):
 
     dso.goto("/stations/101/")
     expect(dso.locator("h1")).to_have_text("101 Chênée OK")
+    click(dso, "Costs")
     click(dso, "Add a cost")
     fill(dso, date="2026-12-23", kind="series_measurement", amount="400.25", paid_by="dso")
     click(dso, "Save")
@@ -106,6 +107,7 @@ def test_a_faulty_converter_is_found_and_both_meters_stay(sign_in):
     tso, dso = sign_in("TSO", width=390), sign_in("NOORD")
 
     tso.goto("/stations/101/")
+    click(tso, "Details")
     click(tso, "Gas quality")
     click(tso, "Record a gas quality")
     fill(tso, method="sgerg88", gas="Hs 11.29\nrelative density 0.581\nCO2 0.6", **{"from": "2026-01-01"})

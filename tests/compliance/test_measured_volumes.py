@@ -32,14 +32,14 @@ def test_a_complete_year_decides_unless_a_volume_was_entered(fleet):
     tso, noord = world.api("TSO"), world.portal("NOORD")
     measure("2025-01-01", "2025-12-31", "500.5")  # × 8,760 hours
     assert scope() == [True, 2025, "entered", 9_000_000, "4384380"]
-    station = page(noord, "station", "102")
+    station = page(noord, "station-metering", "102")
     assert "was entered, and goes before the 4,384,380 m³(n) of the hourly data" in text_of(station)
     assert table_rows(station, "Annual volumes") == [["2025", "9,000,000 Used", "4,384,380 complete year", "Edit"]]
 
     assert tso.delete(f"/api/v1/volumes/{rows('volumes', station='102')[0]['id']}/").status_code == 204
     assert scope() == [False, 2025, "complete_year", None, "4384380"]
     assert rows("statuses", station="102")[0]["status"] == "exempt"
-    assert table_rows(page(noord, "station", "102"), "Annual volumes") == [
+    assert table_rows(page(noord, "station-metering", "102"), "Annual volumes") == [
         ["2025", "", "4,384,380 Used complete year", ""]
     ]
     assert [row["station"] for row in rows("scopes", "ZUID")] == ["90201"]

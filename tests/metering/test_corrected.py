@@ -178,10 +178,10 @@ def test_a_correction_moves_the_annual_volume_and_the_scope_but_no_flag():
     assert (before, len(flags)) == ((240 * 20_500, None, False), 1)
     adjust("102", "1", "2026-06-01", 240, volume=500)
     assert year() == ((240 * 21_000, date(2026, 6, 10), True), flags)
-    assert "240 hours, corrected" in world.portal("NOORD").get("/stations/102/").text
+    assert "240 hours, corrected" in world.portal("NOORD").get("/stations/102/metering/").text
     adjust("102", "1", "2026-06-01", 240, energy=500)
     assert year() == (before, flags)
-    assert "hours, corrected" not in world.portal("NOORD").get("/stations/102/").text
+    assert "hours, corrected" not in world.portal("NOORD").get("/stations/102/metering/").text
 
 
 def test_a_corrected_line_is_neither_removed_nor_undone_until_the_correction_is_withdrawn():

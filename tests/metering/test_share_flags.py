@@ -219,7 +219,7 @@ def test_the_upgrade_has_stored_hours_searched():
 
 def test_the_list_leads_to_a_chart_and_a_writer_on_to_a_plan_and_a_correction():
     address, client = f"/metering/flags/{(flag := stepped()).pk}/", world.portal("TSO")
-    assert all(f'href="{address}"' in client.get(page).text for page in ("/metering/flags/", "/stations/101/"))
+    assert all(f'href="{address}"' in client.get(page).text for page in ("/metering/flags/", "/stations/101/metering/"))
     page = unescape(client.get(address).text)
     assert all(text in page for text in ("<svg", "Line 1 against line 2", "changed by 2.00%", "Began on"))
     assert f'href="/stations/101/new/correction/?flag={flag.pk}"' in page

@@ -41,7 +41,7 @@ def test_an_overdue_inspection_changes_no_status_and_no_obligation(fleet):
     before = listed("TSO", "statuses"), listed("TSO", "obligations")
     assert made("NOORD", "inspections", SURVEY, first_due="2026-12-24")["status"] == "overdue"
     assert (listed("TSO", "statuses"), listed("TSO", "obligations")) == before
-    assert table_rows(world.portal("NOORD").get("/stations/101/"), "What is due")[0][1:3] == ["Overdue", WORK]
+    assert table_rows(world.portal("NOORD").get("/stations/101/due/"), "What is due")[0][1:3] == ["Overdue", WORK]
 
 
 def test_inspections_are_sorted_searched_filtered_paged_and_exported_with_the_obligations(fleet, monkeypatch):

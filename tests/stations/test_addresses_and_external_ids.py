@@ -22,8 +22,8 @@ def located(fleet):
 
 def test_they_are_shown_filtered_by_and_found(located):
     browser, program = world.portal("NOORD", "reader"), world.api("NOORD")
-    page = pages.text_of(browser.get("/stations/101/"))
-    assert "Gasstraat 1 Net Noord" in page and "Region West External id FL-1" in page
+    page = pages.text_of(browser.get("/stations/101/details/"))
+    assert "Gasstraat 1 · Net Noord" in page and "Region West External id FL-1" in page
     for query in ({"address": "gasstr"}, {"region": "West"}, {"external_id": "fl-1"}, {"q": "gasstraat west"}):
         assert [row["station"] for row in world.rows(program, "stations", **query)] == ["101"]
     assert [row["serial"] for row in world.rows(program, "meters", external_id="0072")] == ["N-2"]

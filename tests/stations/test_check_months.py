@@ -62,7 +62,7 @@ def test_a_stations_months_pass_through_the_api_its_pages_and_an_export(fleet):
     assert api.patch("/api/v1/stations/101/", {"check_months": "10-3"}).json()["check_months"] == "Oct-Mar"
     for language, shown in (("nl", "okt-mrt"), ("fr", "oct-mars"), ("en", "Oct-Mar")):
         browser.cookies["django_language"] = language
-        assert f"<dd>{shown}</dd>" in browser.get("/stations/101/").text
+        assert f"<dd>{shown}</dd>" in browser.get("/stations/101/details/").text
         assert f'value="{shown}"' in browser.get("/stations/101/edit/").text
     book = Workbook.of(browser)
     book.row("stations", station="101")["check_months"] = "nov-feb"

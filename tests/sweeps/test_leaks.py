@@ -19,6 +19,11 @@ PAGES += ("/instruments/", "/instrument-tests/", "/spares/", "/corrections/", "/
 CORRECTION = {"line": "1", "from": "2026-01-01 06:00", "until": "2026-01-02 06:00", "shape": "step", "error_percent": 1}
 
 
+def tabs_of(code):
+    tabs = ("", "due/", "work/", "metering/", "operations/", "costs/", "details/")
+    return [f"/stations/{code}/{tab}" for tab in tabs]
+
+
 def all_that_is_read(dso, *pages):
     browser, program = world.portal(dso), world.api(dso)
     answers = [browser.get(page) for page in (*PAGES, *pages)]
@@ -156,7 +161,7 @@ def test_a_meter_that_moved_shows_each_dso_its_controls_and_nothing_of_the_other
     )
     page = f"/meters/{world.find(Meter, serial='M-1').pk}/"
     noord, zuid = (
-        all_that_is_read(dso, page, f"/stations/{code}/", f"/stations/{code}/archive/", f"/parties/{dso}/archive/")
+        all_that_is_read(dso, page, *tabs_of(code), f"/stations/{code}/archive/", f"/parties/{dso}/archive/")
         for dso, code in (("NOORD", "102"), ("ZUID", "90201"))
     )
     assert "BEFORE-MOVE" in noord and "AFTER-MOVE" in noord
@@ -176,7 +181,7 @@ def test_a_station_that_moved_takes_its_technical_history_along_and_leaves_its_c
     move_101_to_zuid("2026-06-01")
     cost = {"station": "101", "date": "2026-07-01", "kind": "revision", "amount": "9", "paid_by": "dso"}
     assert world.api("ZUID").post("/api/v1/costs/", cost | {"reference": "zuid-later"}).status_code == 201
-    zuid, noord = all_that_is_read("ZUID", "/stations/101/", "/stations/101/archive/"), all_that_is_read("NOORD")
+    zuid, noord = all_that_is_read("ZUID", *tabs_of("101"), "/stations/101/archive/"), all_that_is_read("NOORD")
     assert "SC-1" in zuid and "INV-1" not in zuid and "NOORD" not in zuid and "Net Noord" not in zuid
     assert "zuid" not in noord.lower()
     program = world.api("NOORD")
@@ -205,7 +210,7 @@ def test_a_station_that_moved_takes_its_corrections_along_without_the_former_dso
 def test_a_planned_move_shows_nothing_to_either_dso_until_its_day(fleet, clock):
     move_101_to_zuid("2027-01-01")
     noord, zuid = world.api("NOORD"), world.api("ZUID")
-    assert "zuid" not in all_that_is_read("NOORD", "/stations/101/").lower()
+    assert "zuid" not in all_that_is_read("NOORD", *tabs_of("101")).lower()
     assert "N-1" not in all_that_is_read("ZUID")
     clock.move_to("2026-12-31T22:59:00+00:00")
     assert [client.get("/api/v1/stations/101/").status_code for client in (noord, zuid)] == [200, 404]

@@ -35,9 +35,13 @@ class NextStep:
 def next_step(
     request: HttpRequest, station: Row, due: list[Row], findings: list[Row], placements: list[Row], words: Translator
 ) -> NextStep:
-    """Choose the work that is due first. A fact that keeps a due date from being known goes before work that can wait."""
+    """Choose the work that is due first, or the series check while the lines are in series for it.
+
+    A fact that keeps a due date from being known goes before work that can wait.
+    """
     gap = next((row for row in findings if row["code"] in MISSING_FACTS), None)
-    first = min(due, key=lambda row: (row["status"] == Status.OK, row["due"]), default=None)
+    prepared = [row for row in due if station["in_series"] and row["kind"] == ObligationKind.SERIES_CHECK]
+    first = min(prepared or due, key=lambda row: (row["status"] == Status.OK, row["due"]), default=None)
     of_a_check = list(_of_a_series_check(station))
     if gap and station["status"] == Status.INCOMPLETE and (first is None or first["status"] == Status.OK):
         target = cells.where_to_supply(gap) if current_viewer().can_write else None

@@ -33,7 +33,7 @@ from stations.cells import with_local_months
 from stations.columns import CHANGES, STATIONS, VOLUMES
 from stations.custom_fields.queries import custom_facts
 
-LATEST = 10
+LATEST = 6
 
 _HERE = OuterRef("pk")
 _FOR_DUE = HEADER_ROWS.plus(**ABOUT_INSTRUMENTS)

@@ -1,5 +1,6 @@
 from core.exchange.models import InboxFile
 from core.scope import Channel, unscoped
+from metering import summaries
 from metering.models import Delivery, Point
 from metering.review import catch_up
 from tests import world
@@ -12,7 +13,8 @@ def numbered(party, number, **file):
     fields = {"name": "nps", "sha256": "0" * 64, "size": 0, "status": "loaded", "report": {}} | file
     with unscoped():
         kept = InboxFile.objects.create(party=party, **fields)
-        Delivery.objects.create(file=kept, published=not file, by_tso=False, issued_at=world.NOON, number=number)
+        made = Delivery.objects.create(file=kept, published=not file, by_tso=False, issued_at=world.NOON, number=number)
+        summaries.after_delivery(made, [])
 
 
 def test_the_dashboard_and_the_station_page_tell_a_party_what_its_data_needs(fleet):
@@ -27,11 +29,11 @@ def test_the_dashboard_and_the_station_page_tell_a_party_what_its_data_needs(fle
     numbered(party, None, status="refused", channel=Channel.FOLDER)
 
     told = (
-        "Flags on the hourly data of the last 30 days: 1 Metering points that wait to be linked: 1 "
-        "Refused files from the watched folder: 1 Gaps and repeats in the numbers of NPS files: 1"
+        *("Flags on the hourly data of the last 30 days: 1 ", "Metering points that wait to be linked: 1 "),
+        *("Refused files from the watched folder: 1 ", "Gaps and repeats in the numbers of NPS files: 1 "),
     )
     dashboard = noord.get("/")
-    assert told in text_of(dashboard)
+    assert all(each in text_of(dashboard) for each in told)
     for target in (each for each in links(dashboard) if each.startswith(("/metering/", "/files/?"))):
         assert noord.get(target).status_code == 200
     of_zuid = text_of(world.portal("ZUID").get("/"))
@@ -39,7 +41,7 @@ def test_the_dashboard_and_the_station_page_tell_a_party_what_its_data_needs(fle
     numbered(party, 2)
     assert "NPS files:" not in text_of(noord.get("/"))
 
-    station = noord.get("/stations/102/")
+    station = noord.get("/stations/102/metering/")
     assert [row[:2] for row in table_rows(station, "Latest flags")] == [["1", "Missing hours"]]
     assert "/metering/stations/102/" in links(station)
 

@@ -43,6 +43,7 @@ def due_dates(client, **query):
 def test_the_due_list_starts_with_the_earliest_and_gives_reasons(fleet):
     assert table_rows(world.portal("NOORD").get("/due/"))[0] == [
         *("1 Jun 2025", "Overdue", "102", "Aye", "Meter control", "N-3"),
+        "Meter revised and recalibrated on 1 Jun 2010: 15 years. "
         "Meter revised and recalibrated on 1 Jun 2010: 15 years at a station without series set-up (annex 2, §1.2).",
         "Plan",
     ]
@@ -115,4 +116,4 @@ def test_a_form_never_returns_to_another_site(fleet):
     response = world.portal("TSO").post(
         "/stations/101/new/volume/?next=//example.org/", {"year": "2024", "volume": "1"}
     )
-    assert response.url == "/stations/101/"
+    assert response.url == "/stations/101/metering/"

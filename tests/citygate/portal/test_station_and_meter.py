@@ -15,15 +15,17 @@ def meter_url(serial):
 
 
 def test_the_station_page_says_what_is_due_and_why_it_is_in_scope(fleet):
-    page = world.portal("NOORD", "reader").get("/stations/101/")
-    assert [row[:4] for row in table_rows(page, "What is due")] == [
+    due, metering, work = (
+        world.portal("NOORD", "reader").get(f"/stations/101/{tab}/") for tab in ("due", "metering", "work")
+    )
+    assert [row[:4] for row in table_rows(due, "What is due")] == [
         ["1 Feb 2027", "Due soon", "Series check", ""],
         ["1 Mar 2030", "OK", "15-year station control", ""],
         ["1 Mar 2045", "OK", "Meter control", "N-1"],
         ["1 Mar 2045", "OK", "Meter control", "N-2"],
     ]
-    assert "In scope: it measured 48,000,000 m³(n) in 2025" in text_of(page)
-    assert table_rows(page, "Series checks") == [["1 Feb 2026", "N-1", "8,000", "N-2", "8,010", "0.13", "Passed"]]
+    assert "In scope: it measured 48,000,000 m³(n) in 2025" in text_of(metering)
+    assert table_rows(work, "Series checks") == [["1 Feb 2026", "N-1", "8,000", "N-2", "8,010", "0.13", "Passed"]]
 
 
 def test_an_exempt_station_shows_what_it_would_have_had_to_do(empty):
@@ -91,4 +93,4 @@ def test_pages_follow_the_language_that_was_chosen(fleet, language, words):
     page = client.post("/language/", {"language": language, "next": "/stations/101/"}, follow=True)
     assert f'<html lang="{language}">'.encode() in page.content
     assert words in text_of(page)
-    assert "What is due" not in text_of(page)
+    assert "Next thing to do" not in text_of(page)

@@ -6,7 +6,7 @@ from tests.pages import links, table_rows
 
 def test_an_engineer_records_an_installation_and_its_documents_from_the_station(fleet):
     browser, page = world.portal("NOORD"), "/stations/101/recompression/"
-    assert page in links(browser.get("/stations/101/"))
+    assert page in links(browser.get("/stations/101/details/"))
     shown = browser.get(f"{page}edit/").context["form"].fingerprint
     assert browser.post(f"{page}edit/", {"shown": shown}).status_code == 302
     pk = browser.get(page).context["installation"]["id"]

@@ -92,7 +92,7 @@ def test_nothing_is_due_in_stock_or_at_a_closed_station(tso):
 def test_a_test_can_be_planned_and_the_plan_ends_when_it_is_on_record(tso):
     pk, _placement = placed(on="2026-01-20")
     placed("PT-2", line="2")
-    assert any(f"kind=instrument_test&instrument={pk}&" in each for each in links(page(tso, "station", "101")))
+    assert any(f"kind=instrument_test&instrument={pk}&" in each for each in links(page(tso, "station-due", "101")))
     assert post("NOORD", "plans", PLAN)["due"] == "2027-01-20"
     post("NOORD", "plans", PLAN | {"serial": "PT-2"})
     assert refused("NOORD", "post", "plans/", PLAN)[0] == 400
@@ -127,10 +127,10 @@ def test_the_dossier_and_the_labels_have_the_instruments(noord):
 
 def test_without_instruments_no_page_has_a_chain_or_a_warning(noord):
     for shown in (page(noord, "dashboard"), page(noord, "station", "101"), page(noord, "warnings")):
-        assert not any(word in shown.text for word in ('class="chain"', "Instruments that", "Uncertainty"))
+        assert not any(word in shown.text for word in ('class="chain"', "Test of instrument", "Uncertainty"))
     placed(on="2020-01-01")
     assert 'class="chain"' in page(noord, "station", "101").text
-    assert "Instruments that failed or are overdue: 1" in text_of(page(noord, "dashboard"))
+    assert "Test of instrument PT-1 Overdue 101 Chênée" in text_of(page(noord, "dashboard"))
     assert len(table_rows(page(noord, "instruments", status="failed,overdue", standing="yes"))) == 1
 
 

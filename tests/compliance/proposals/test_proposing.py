@@ -80,7 +80,8 @@ def test_a_form_says_what_waits_and_the_station_page_and_dashboard_show_it(noord
     Form(browser, "station-edit", "101").save(operator="tso", remarks="Painted")
     page = browser.get("/stations/101/")
     assert "The rest is saved. This waits for the TSO’s confirmation. Change from 1 Jan 2020: Operator" in text_of(page)
-    assert {reverse(name, args=["101"]) for name in ("volume-add", "change-add")} <= links(page)
+    for tab, form in (("metering", "volume-add"), ("details", "change-add")):
+        assert reverse(form, args=["101"]) in links(browser.get(f"/stations/101/{tab}/"))
     assert (station(noord)["operator"], station(noord)["remarks"]) == ("dso", "Painted")
 
     Form(browser, "volume-delete", world.find(Volume, station__code="101").pk).save()

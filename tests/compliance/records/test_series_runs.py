@@ -37,7 +37,8 @@ def test_a_run_counts_once_the_tso_confirms_it_and_is_offered_again_if_its_check
     for route in ("dashboard", "series-checks"):
         assert "Series runs for the TSO to confirm: 1" in text_of(page(tso, route))
         assert "to confirm: 1" not in text_of(page(world.portal("ZUID"), route))
-    assert table_rows(page(tso, "station", "101"), "Series runs")[0][-1] == "Confirm Dismiss"
+    assert "a series run that waits for a decision" in page(tso, "station", "101").text
+    assert table_rows(page(tso, "station-metering", "101"), "Series runs")[0][-1] == "Confirm Dismiss"
     assert "The data came in a DSO’s file." in tso.get(reverse("series-runs"), {"export": "csv"}).content.decode()
     assert rows("series-runs", "ZUID") == []
     assert refused("NOORD", "post", f"series-runs/{run['id']}/confirm/")[0] == 403

@@ -18,7 +18,7 @@ def read_by(dso, *pages):
 
 def test_a_dso_sees_and_fills_in_only_the_shared_ones_of_the_tsos_fields(fields):
     noord = world.api("NOORD")
-    seen = read_by("NOORD", "/stations/101/", "/stations/101/edit/")
+    seen = read_by("NOORD", "/stations/101/details/", "/stations/101/edit/")
     assert "Gate, north" in seen
     assert [word for word in ("Painted", "Pulses", "Mind the dog") if word in seen] == []
     Form(world.portal("NOORD"), "station-edit", "101").save(station_cf_tsokey="none")
@@ -60,7 +60,7 @@ def test_a_dsos_values_do_not_go_along_with_a_station_and_its_meters(fields):
     fill(noord, "N-1", Shelf="Attic")
     move_101_to_zuid("2026-06-01")
     fill(world.api("TSO", "admin"), "101", {"NOORD: Watchdog": "Bello"})
-    seen = read_by("ZUID", "/stations/101/", f"/meters/{world.find(Meter, serial='N-1').pk}/")
+    seen = read_by("ZUID", "/stations/101/details/", f"/meters/{world.find(Meter, serial='N-1').pk}/")
     seen += Client().get("/api/v1/schema/").text
     assert [word for word in ("Watchdog", "Rex", "Bello", "Shelf", "Attic") if word in seen] == []
     assert filled(world.api("ZUID"), "101") == {"TSO: Key": "Safe"}

@@ -15,7 +15,7 @@ def test_values_are_typed_on_the_forms_and_shown_on_the_pages(fields):
     )
     Form(browser, "meter-edit", meter).save(meter_cf_pulses="2,5")
     Form(browser, "meter-add").save(serial="NEW-SPARE", meter_cf_pulses="-1")
-    assert "Custom fields Key none Painted 4 Mar 2021" in pages.text_of(browser.get("/stations/101/"))
+    assert "Custom fields Key none Painted 4 Mar 2021" in pages.text_of(browser.get("/stations/101/details/"))
     assert "Custom fields Pulses 2.5" in pages.text_of(browser.get(f"/meters/{meter}/"))
     assert filled(world.api("TSO"), "NEW-SPARE") == {"Pulses": "-1"}
 
