@@ -11,6 +11,7 @@ import numpy as np
 from django.db import models
 from numpy.typing import NDArray
 
+from core.reuse import reuse
 from core.scope import current_viewer
 from formats.readings import MISSING, Unit
 from metering import values
@@ -141,15 +142,15 @@ class Topology:
         return StationValues(self.series_keys, grid, has_meter, is_open, self.nodes)
 
 
-def _points(stations: list[int]) -> models.QuerySet:
-    """Return the stations' points. The TSO's come last, so that the node that it gives a line wins."""
-    points = Point.objects.filter(station__id__in=stations).order_by(models.F("sender").asc(nulls_last=True), "pk")
+def _points() -> models.QuerySet:
+    """Return the points. The TSO's come last, so that the node that it gives a line wins."""
+    points = Point.objects.order_by(models.F("sender").asc(nulls_last=True), "pk")
     return points.values_list("pk", "station", "line", "node", "station__node", "line__name")
 
 
-def _placements(stations: list[int]) -> models.QuerySet:
+def _placements() -> models.QuerySet:
     # Unscoped: a DSO may not read the placements of another DSO's station, so they only tell if a line has a meter.
-    return Placement._base_manager.filter(station__id__in=stations).values_list(
+    return Placement._base_manager.values_list(
         "station", "line", "station__node", "line__name", "station__closed_on", "installed_on", "removed_on"
     )
 
@@ -157,7 +158,7 @@ def _placements(stations: list[int]) -> models.QuerySet:
 def topology_of(stations: Sequence[int]) -> Topology:
     """Return the topology of these stations. The caller must check that the viewer may read their hourly data."""
     ids = list(map(int, stations))
-    named, placements = list(_points(ids)), list(_placements(ids))
+    named, placements = (list(reuse(rows).filter(station__id__in=ids)) for rows in (_points, _placements))
     of_line = {line: SeriesKey(station, line, node, True) for station, line, node, *_rest in placements}
     line_names = {line: name for _station, line, _node, name, *_rest in placements}
     given: defaultdict[int, Nodes] = defaultdict(Nodes)

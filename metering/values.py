@@ -16,6 +16,7 @@ from django.db.models.functions import Cast
 from numpy.typing import NDArray
 
 from core.database import chunks
+from core.reuse import reuse
 from formats.readings import MISSING, Unit
 from metering.models import DayValues
 from metering.packing import Layout, layout_of
@@ -68,9 +69,11 @@ PRECEDENCE = "delivery__by_tso", "delivery__issued_at", "delivery_id", "id"
 
 def day_rows(first: date, last: date, register: str, points: Iterable[int]) -> models.QuerySet:
     """Return the stored rows in order of precedence: of two values with the same status, the later one holds."""
-    rows = DayValues.objects.filter(
-        point__id__in=points, day__gte=first, day__lte=last, register=register, delivery__published=True
-    )
+    return reuse(_published_rows).filter(point__id__in=points, day__gte=first, day__lte=last, register=register)
+
+
+def _published_rows() -> models.QuerySet:
+    rows = DayValues.objects.filter(delivery__published=True)
     # These are fetched as text, because Django's conversions would take longer than the query.
     day = Cast("day", models.TextField())
     by_tso = models.Case(models.When(delivery__by_tso=True, then=models.Value("TSO")))

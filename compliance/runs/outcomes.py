@@ -4,6 +4,7 @@ All of it runs unscoped, under the register's lock.
 """
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from django.db import transaction
 
@@ -72,7 +73,7 @@ def _changes(stations: list[int]) -> Changes:
     counted = counted.filter(date__gte=day_of(min(run["start"] for run in runs)))
     checks = group(counted.order_by("date", "pk").values("id", "station", *_LINES, "date"), lambda row: row["station"])
     measurements = Measurement.objects.filter(series_check__in=counted).values("series_check", "started_at", "ended_at")
-    times = {row["series_check"]: row for row in measurements}
+    times: dict[int, Any] = {row["series_check"]: row for row in measurements}
     decided = RunDecision.objects.filter(**here).exclude(series_check__voided=True).order_by("pk")
     decisions = group(decided.values(*_RUN, "series_check", *_CHECKED_VOLUMES), lambda row: row["station"])
     fresh = (

@@ -5,12 +5,13 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from common.dates import add_months, today
 from common.faults import Fault, Place
 from common.gas_time import last_of_month, months_between
 from common.messages import say
+from core.reuse import reuse
 from core.ui.rows import Row
 from formats.tables.months import iso_month
 from market.models import MarketRole, Participant
@@ -43,10 +44,9 @@ class MonthProgress:
         One is expected if the point was active in any of the 17 months.
         """
         first, last = window(self.month)[0], last_of_month(self.month)
-        has_sent = AcceptedRnInfo._base_manager.filter(month=self.month, point=OuterRef("pk"))
         return [
             row
-            for row in queries.POINT_ROWS.rows(~Q(Exists(has_sent)))
+            for row in queries.POINT_ROWS.named(reuse(_points_without_message, self.month))
             if (row["active_from"] or last) <= last and first <= (row["active_until"] or first)
         ]
 
@@ -100,6 +100,11 @@ class MonthProgress:
         price = self.prices.get(month)
         amount = None if price is None and delta else amount_of(delta, price or Decimal(0))
         return {"month": iso_month(month), "delta": delta, "price": price, "amount": amount}
+
+
+def _points_without_message(month: date) -> QuerySet:
+    has_sent = AcceptedRnInfo._base_manager.filter(month=month, point=OuterRef("pk"))
+    return queries.POINT_ROWS.select(~Q(Exists(has_sent)))
 
 
 def months_in_use() -> list[date]:

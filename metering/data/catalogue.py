@@ -4,12 +4,13 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, Exists, Max, Min, OuterRef, Subquery
+from django.db.models import Count, Exists, Max, Min, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Lower
 
 from common.messages import say
 from common.text import fold
 from core.database import chunks
+from core.reuse import reuse
 from core.ui.rows import Row
 from core.ui.selection import Filter
 from formats.readings import PointName
@@ -39,18 +40,13 @@ class Catalogue:
     A GOS has no stored entry, because its days are those of the stations that the viewer may read.
     """
 
-    def __init__(self) -> None:
-        self._entries = CatalogueEntry.objects.all()
-        self._of_stations = self._entries.filter(kind=SubjectKind.STATION)
-        self._goses = Gos.objects.filter(Exists(self._of_stations.filter(station__memberships__gos=OuterRef("pk"))))
-
     @cached_property
     def _gos_names(self) -> list[tuple[int, str]]:
-        return sorted(self._goses.values_list("pk", "name"), key=lambda gos: gos[1].casefold())
+        return sorted(reuse(_goses), key=lambda gos: gos[1].casefold())
 
     @cached_property
     def _length(self) -> int:
-        return len(self._gos_names) + self._entries.count()
+        return len(self._gos_names) + CatalogueEntry.objects.count()
 
     def __len__(self) -> int:
         return self._length
@@ -58,7 +54,7 @@ class Catalogue:
     def __getitem__(self, part: slice) -> list[Row]:
         start, stop, _step = part.indices(len(self))
         rows, before = self._gos_rows(self._gos_names[start:stop]), len(self._gos_names)
-        counts = dict(self._entries.values_list("kind").annotate(Count("pk"))) if stop > before else {}
+        counts = dict(CatalogueEntry.objects.values_list("kind").annotate(Count("pk"))) if stop > before else {}
         for kind in (kind for kind in _NAMED if kind in counts):
             if start < before + counts[kind] and stop > before:
                 rows += self._stored_rows(kind, slice(max(start - before, 0), stop - before))
@@ -66,21 +62,14 @@ class Catalogue:
         return rows
 
     def _gos_rows(self, goses: list[tuple[int, str]]) -> list[Row]:
-        of_gos = "station__memberships__gos"
-        days = {
-            gos: (first, last)
-            for ids in chunks(pk for pk, _name in goses)
-            for gos, first, last in self._of_stations.filter(**{f"{of_gos}__in": ids})
-            .values_list(of_gos)
-            .annotate(Min("first_day"), Max("last_day"))
-        }
+        days = {gos: own for ids in chunks(pk for pk, _name in goses) for gos, *own in _days_of(ids)}
         return [_row(SubjectKind.GOS, pk, name, "", Commodity.GAS.value, *days[pk]) for pk, name in goses if pk in days]
 
     def _stored_rows(self, kind: SubjectKind, part: slice) -> list[Row]:
         key, *parts = _NAMED[kind]
         # Another DSO's station may have moved to a GOS that the viewer must not learn of.
         gos = Subquery(Gos.objects.filter(pk=OuterRef("station__current_gos")).values("name"))
-        entries = self._entries.filter(kind=kind).order_by(*map(Lower, ("station__code", *parts)), "pk")
+        entries = CatalogueEntry.objects.filter(kind=kind).order_by(*map(Lower, ("station__code", *parts)), "pk")
         fields = dict.fromkeys((key, *parts, *_STATION, "commodity", "first_day", "last_day"))
         return [
             _row(
@@ -88,6 +77,21 @@ class Catalogue:
             )
             for row in entries.values(*fields, gos=gos)[part]
         ]
+
+
+def _feeding(**of_membership: Any) -> QuerySet:
+    """Select the entries of the stations that have such a membership of a GOS."""
+    lookups = {f"station__memberships__{name}": value for name, value in of_membership.items()}
+    return CatalogueEntry.objects.filter(kind=SubjectKind.STATION, **lookups)
+
+
+def _goses() -> QuerySet:
+    return Gos.objects.filter(Exists(_feeding(gos=OuterRef("pk")))).values_list("pk", "name")
+
+
+def _days_of(goses: list[int]) -> QuerySet:
+    by_gos: QuerySet = _feeding(gos__in=goses).values_list("station__memberships__gos")
+    return by_gos.annotate(Min("first_day"), Max("last_day"))
 
 
 def _name(kind: SubjectKind, entry: Any) -> str:

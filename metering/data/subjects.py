@@ -11,6 +11,7 @@ from django.http import Http404
 from common.gas_time import GAS, Clock
 from common.messages import Message, say
 from common.text import tidy
+from core.reuse import reuse
 from core.scope import current_viewer
 from core.ui.cells import url
 from metering.models import AccessPoint, Point
@@ -109,19 +110,19 @@ def subject_or_404(kind: SubjectKind, key: int | str) -> Subject:
 
 
 def _open_stations(**lookups: Any) -> models.QuerySet:
-    dso = current_viewer().dso_id
-    stations = Station.objects.all() if dso is None else stations_open_to(dso)
-    return stations.filter(**lookups).order_by("code").values_list(*_station_fields())
+    return reuse(_all_open_stations).filter(**lookups)
 
 
-def _station_fields() -> tuple[Any, ...]:
-    """Return the fields of an `OpenStation`.
+def _all_open_stations() -> models.QuerySet:
+    """Select the fields of an `OpenStation`.
 
     Its GOS is read through the scope, because another DSO's station may have moved to a GOS that the viewer must not
     learn of.
     """
-    gos = Gos.objects.filter(pk=models.OuterRef("current_gos"))
-    return "pk", "code", "name", "current_dso", *(models.Subquery(gos.values(name)) for name in ("pk", "name"))
+    dso, gos = current_viewer().dso_id, Gos.objects.filter(pk=models.OuterRef("current_gos"))
+    stations = Station.objects.all() if dso is None else stations_open_to(dso)
+    of_gos = (models.Subquery(gos.values(name)) for name in ("pk", "name"))
+    return stations.order_by("code").values_list("pk", "code", "name", "current_dso", *of_gos)
 
 
 def _first(rows: Sequence[Any] | models.QuerySet) -> Any:

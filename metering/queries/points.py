@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from django.db.models import Case, OuterRef, Q, Subquery, Value, When
+from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Concat
 
 from common.messages import Message, say
@@ -111,7 +111,8 @@ POINT_SEARCH = ("ean", "station_name", "node_name", "line_name", "description", 
 def has_possible_access_points() -> bool:
     waiting = POINT_ROWS.queryset().filter(IS_WAITING).exclude(ean="")
     # Compared as one, or SQLite searches by name, and so passes every point that is linked to an access point.
-    return waiting.alias(names=Concat("station_name", "node_name", "line_name")).filter(names="").exists()
+    nameless: QuerySet = waiting.alias(names=Concat("station_name", "node_name", "line_name")).filter(names="")
+    return nameless.exists()
 
 
 def possible_access_points() -> dict[int, list[Point]]:

@@ -75,7 +75,7 @@ def gaps(numbers: Iterable[int]) -> list[Gap]:
 
 def faults_for(sequence: Sequence, file_name: str) -> list[Fault]:
     """Return the warnings for a file that is not published yet. Call it in the scope of those who read its report."""
-    earlier = Delivery.objects.filter(
+    earlier: QuerySet = Delivery.objects.filter(
         published=True, number__isnull=False, sender_gln=sequence.sender, receiver_gln=sequence.receiver
     )
     number, numbers = sequence.number, set(earlier.values_list("number", flat=True))

@@ -6,9 +6,11 @@ from datetime import date
 from typing import NamedTuple
 
 import numpy as np
+from django.db.models import QuerySet
 from numpy.typing import NDArray
 
 from core.database import chunks
+from core.reuse import reuse
 from metering.models import DayValues, Point
 from metering.models.points import UNLINKED, Commodity
 from metering.nodes import name_key, nodes_in
@@ -24,9 +26,14 @@ class CandidateGos(NamedTuple):
     last: date = date.max
 
 
+def _waiting() -> QuerySet[Point]:
+    return Point._base_manager.filter(UNLINKED, sender=None, set_aside=False, commodity=Commodity.GAS)
+
+
 def waiting_days(gos: int, span: Span) -> dict[Point, list[date]]:
     """Return the unlinked points that may feed a GOS, with their days. It is unscoped: never show these to a DSO."""
-    waiting = Point._base_manager.filter(UNLINKED, sender=None, set_aside=False, commodity=Commodity.GAS)
+    if not (waiting := reuse(_waiting)).exists():
+        return {}
     rows = DayValues._base_manager.filter(
         point__in=waiting, day__range=(span.first, span.last), delivery__published=True
     )

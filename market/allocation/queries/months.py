@@ -30,6 +30,7 @@ from market.allocation.steps.machine import (
     Step,
 )
 from market.columns import EDITION
+from market.models import MarketMessage
 from market.processes import Edition, Process
 
 TSO, OTHERS = "tso", "others"
@@ -160,7 +161,9 @@ def steps_in_turn(month: GosMonth) -> list[Event]:
 def messages_of(month: GosMonth) -> models.Q:
     """Select the month's messages, including the KCF and allocations that shared a file with another GOS."""
     kcf = models.Q(process=Process.ALLOCATION, type="KCF", month=month.month, dso__in=month.seats.values("dso"))
-    return models.Q(topic=month.audit_topic) | models.Q(pk__in=month.allocations.values("message")) | kcf
+    own = models.Q(topic=month.audit_topic) | models.Q(pk__in=month.allocations.values("message")) | kcf
+    # By id, or the database would walk through all of a DSO's messages.
+    return models.Q(pk__in=MarketMessage._base_manager.filter(own).values("pk"))
 
 
 def closed_goses(month: date) -> list[int]:

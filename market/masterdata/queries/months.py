@@ -86,7 +86,7 @@ def stored_portfolios(month: date) -> QuerySet[Portfolio]:
         if for_all := latest.get((dso, None)):
             others = ~Q(gos__in=[gos for goses in apart[dso].values() for gos in goses]) if apart[dso] else Q()
             holding |= _still_holding(for_all, month) & Q(dso=dso) & others
-    return Portfolio.objects.filter(holding)
+    return Portfolio.objects.filter(holding, month__in=set(latest.values()))
 
 
 def portfolios_in(month: date, **lookups: Any) -> list[PortfolioPeriod]:
@@ -109,7 +109,8 @@ def stored_switches(month: date) -> QuerySet[Switch]:
     for (dso, subject, _gos), declared in last_declared(month).items():
         if subject != PORTFOLIOS:
             holding |= _still_holding(declared, month) & Q(dso=dso, direction=subject)
-    return Switch.objects.filter(holding)
+    # The months are named again, so that a DSO's own query uses the index too.
+    return Switch.objects.filter(holding, month__in=set(last_declared(month).values()))
 
 
 def points_in(month: date, **lookups: Any) -> list[PointPeriod]:
@@ -128,12 +129,13 @@ def point_periods(month: date, stored: QuerySet[Switch]) -> list[PointPeriod]:
         if declared < month:
             carried[declared].add(ean)
     named_again = {declared: _named_after(declared, month, eans) for declared, eans in carried.items()}
-    for first, last, declared, dso, gos, *rest, ean, closed in rows:
+    for first, last, declared, dso, gos, *rest, closed in rows:
+        ean = rest[-1]
         periods, ends = [Period(first, last)], [closed]
         if declared < month:
             periods, ends = active.get((gos, dso), []), [closed, named_again[declared].get(ean)]
         bounds = Period(days.first, min([days.last, *(end - DAY for end in ends if end)]))
-        found += (PointPeriod(*period, declared, dso, gos, *rest, ean) for period in within(bounds, periods))
+        found += (PointPeriod(*period, declared, dso, gos, *rest) for period in within(bounds, periods))
     return found
 
 
