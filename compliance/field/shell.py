@@ -42,7 +42,7 @@ def page_context(words: Translator, now: datetime | None = None) -> dict[str, An
 
 @cache
 def _blank_forms(language: str) -> SafeString:
-    """Return the forms' templates. They follow from the columns alone, and take far longer than the rest of the page."""
+    """Return the forms' templates. They follow from the columns alone, and are slow to render."""
     with translation.override(language):
         context = {"forms": list(map(forms.laid_out, forms.FORMS)), "most_photos": forms.MOST_PHOTOS}
         return render_to_string("compliance/field/forms.html", context)

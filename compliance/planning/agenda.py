@@ -5,27 +5,53 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from urllib.parse import urlencode
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Case, Count, Q, QuerySet, Value, When
 
 from common.dates import day_of, today
 from common.faults import Refused
-from compliance.instruments.queries import due_tests
+from compliance.instruments.queries import is_due_on
+from compliance.labels import INSTRUMENT_TEST
+from compliance.models import InstrumentState, Obligation
+from compliance.overdue import count_overdue
 from compliance.planning.filters import CALENDAR_FILTERS, MINE
+from compliance.planning.models import Plan
 from compliance.planning.progress import still_to_do
-from compliance.planning.queries import IS_NEXT, PLAN_ROWS
-from compliance.queries import DUE_ROWS
+from compliance.planning.queries import IS_NEXT
 from compliance.rules import Status
 from core.parties.queries import BY_DSO
 from core.ui.cells import url
-from core.ui.rows import Row, RowSource
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Selection
 from operations.kinds import COUPLING, PROJECTS
+from operations.models import Inspection
 from operations.queries import overview
-from operations.queries.inspections import due_inspections
+from operations.queries.inspections import INSPECTION, needed_on
 
+# Work is overdue once its due date has passed. Before that, `status` says so of an instrument that has failed.
 _ENTRY = ("station", "name", "kind", "serial", "status", "due")
-_NEXT_PLANS = PLAN_ROWS.but(where=lambda: still_to_do() & IS_NEXT)
-_STATUS = 1 + _ENTRY.index("status")
+_PATHS = same(*_ENTRY) | {"station": "station__code", "name": "station__name", "dso": "station__current_dso__code"}
+_PLANS = RowSource(Plan, _PATHS | {"date": "date", "status": "due_status"}, where=still_to_do, reusable=True)
+_NEXT_PLANS = _PLANS.but(where=lambda: still_to_do() & IS_NEXT, reusable=True)
+_DUE = (
+    RowSource(Obligation, _PATHS),
+    RowSource(
+        Inspection,
+        _PATHS,
+        where=lambda: needed_on(today()),
+        annotations=lambda: {"kind": Value(INSPECTION), "serial": Value(""), "status": Value("")},
+        reusable=True,
+    ),
+    RowSource(
+        InstrumentState,
+        _PATHS | {"serial": "instrument__serial"},
+        where=lambda: is_due_on(today()),
+        annotations=lambda: {
+            "kind": Value(INSTRUMENT_TEST),
+            "status": Case(When(failed=True, then=Value(Status.OVERDUE.value)), default=Value("")),
+        },
+        reusable=True,
+    ),
+)
 
 
 class Agenda:
@@ -42,25 +68,26 @@ class Agenda:
         self._filters = f"{urlencode(self.query)}&" if self.query else ""
         # A due date belongs to a person only through a plan, so the filter on “mine” reads plans.
         mine = any(name == MINE.field for name, _lookup, _value in self._selection.conditions)
-        due = [PLAN_ROWS] if mine else [DUE_ROWS, due_inspections(today()), due_tests(today())]
-        self._sources = {"date": [PLAN_ROWS], "due": due}
+        self._sources = {"date": (_PLANS,), "due": (_PLANS,) if mine else _DUE}
         # Every filter except the DSO selects meter work, which leaves notices out.
         self.shows_notices = self.query.keys() <= {BY_DSO.name}
 
     def entries(self, field: str, first: date, last: date, most: int) -> dict[date, tuple[list[Row], int]]:
-        """Return, for each day, its first `most` entries and their total number."""
+        """Return, for each day, its first `most` entries, the overdue ones first, and their total number."""
         names = (field, *_ENTRY)
         rows, *others = (
             self._between(source, field, first, last).values_list(*(source.paths[name] for name in names))
             for source in self._sources[field]
         )
-        days = defaultdict(list)
+        days, now, overdue = defaultdict(list), today(), Status.OVERDUE.value
         for values in rows.union(*others, all=True) if others else rows:
-            days[values[0]].append(values)
-        return {
-            day: ([dict(zip(names, each, strict=True)) for each in sorted(own, key=_overdue_first)[:most]], len(own))
-            for day, own in days.items()
-        }
+            day, *_rest, status, due = values
+            days[day].append((status != overdue and due >= now, values))
+
+        def entry(in_time: bool, values: tuple) -> Row:
+            return dict(zip(names, values, strict=True)) | {"is_overdue": not in_time}
+
+        return {day: ([entry(*each) for each in sorted(own)[:most]], len(own)) for day, own in days.items()}
 
     def notices(self, first: date, last: date, most: int) -> dict[str, dict[date, tuple[list[Row], int]]]:
         """Return "notices" and "visits" in the shape of `entries`. Visits are only counted; couplings come first."""
@@ -87,15 +114,19 @@ class Agenda:
         months = {month: Counter[str]() for month in range(1, 13)}
         sources = self._sources[field]
         # The due dates are only the next ones, unless they are read from the plans.
-        for source in [_NEXT_PLANS] if only_planned and sources[0] is not PLAN_ROWS else sources:
+        for source in [_NEXT_PLANS] if only_planned and sources[0] is not _PLANS else sources:
             in_range = self._between(source, field, date(year, 1, 1), date(year, 12, 31))
             for day, kind, number in in_range.values_list(source.paths[field], "kind").annotate(number=Count("*")):
                 months[day.month][kind] += number
         return months
 
     def overdue(self) -> int:
-        sources = self._sources["due"]
-        return sum(self._selected(each).filter(**{each.paths["status"]: Status.OVERDUE}).count() for each in sources)
+        if not self.query:
+            return count_overdue()
+        return sum(
+            self._selected(each).filter(Q(due__lt=today()) | Q((each.paths["status"], Status.OVERDUE))).count()
+            for each in self._sources["due"]
+        )
 
     def list_of(self, field: str, first: date, last: date) -> str:
         """Return the URL of the list that has all the entries of these days."""
@@ -107,14 +138,10 @@ class Agenda:
         return self._link("due", f"status={Status.OVERDUE}")
 
     def _link(self, field: str, query: str) -> str:
-        return f"{url('plans' if self._sources[field][0] is PLAN_ROWS else 'due')}?{self._filters}{query}"
+        return f"{url('plans' if self._sources[field][0] is _PLANS else 'due')}?{self._filters}{query}"
 
     def _selected(self, source: RowSource) -> QuerySet:
-        return self._selection.of_source(source).queryset.order_by()
+        return self._selection.of_source(source).queryset if self.query else source.queryset()
 
     def _between(self, source: RowSource, field: str, first: date, last: date) -> QuerySet:
         return self._selected(source).filter(**{f"{source.paths[field]}__range": (first, last)})
-
-
-def _overdue_first(values: tuple) -> tuple[bool, tuple]:
-    return values[_STATUS] != Status.OVERDUE, values

@@ -1,5 +1,6 @@
 """How a plan is shown, on its own list and beside an obligation."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from functools import cache
@@ -7,6 +8,7 @@ from html import escape
 from urllib.parse import quote
 
 from django.http import HttpRequest
+from django.utils.safestring import SafeString
 
 from common.dates import today
 from common.messages import Message, Translator, say
@@ -60,6 +62,12 @@ class Phrases:
         if (key := (row["state"], row["offered_date"] is None)) not in self._badges:
             self._badges[key] = state_badge(row, self._words)
         return self._badges[key]
+
+
+def person_options(people: Iterable[tuple[int, str]], chosen: int | None) -> SafeString:
+    """Render the options of a list of people, each with an id and a name. A large fleet has a hundred."""
+    options = (f'<option value="{pk}"{" selected" * (pk == chosen)}>{escape(name)}</option>' for pk, name in people)
+    return SafeString("".join(options))
 
 
 def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:

@@ -75,9 +75,11 @@ def person_and_date(query: Mapping[str, str]) -> tuple[int | None, date | None]:
     return given.get("person"), given.get("date")
 
 
-def people_with_plans() -> list[Row]:
-    """Sort by the label: the order of the names would tell something of those that it hides."""
-    return sorted(_PEOPLE.rows(), key=lambda row: (row["person"].casefold(), row["id"]))
+def people_with_plans() -> list[tuple[int, str]]:
+    """Return their ids and labels, by label: the order of the names would tell something of those that it hides."""
+    return sorted(
+        ((row["id"], row["person"]) for row in _PEOPLE.rows()), key=lambda each: (each[1].casefold(), each[0])
+    )
 
 
 def next_day_out(person: int, after: date) -> date | None:

@@ -20,6 +20,7 @@ from common.text import tidy
 from compliance.cells import STATION_STATUS
 from compliance.labels import work_on
 from compliance.models import Obligation
+from compliance.planning.cells import person_options
 from compliance.views.register_lists import STATION_FILTERS, STATION_ROWS
 from core.ui.cells import ListColumn, table, url
 from core.ui.controls import filter_controls
@@ -71,7 +72,7 @@ def _page(request: HttpRequest) -> HttpResponse:
         "misplaced": queries.count_misplaced(stations),
         "incident_count": len(incidents),
         "incidents": table(_INCIDENT_COLUMNS, incidents, words),
-        "people": routes.people_with_plans(),
+        "people": person_options(routes.people_with_plans(), person),
         "person": person,
         "day": day,
         "route": route,

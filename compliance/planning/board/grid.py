@@ -6,7 +6,7 @@ from functools import cache
 from html import escape
 from urllib.parse import quote
 
-from django.utils.dateformat import format as format_date
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.safestring import SafeString
 
 from common.dates import today
@@ -37,7 +37,7 @@ class Grid:
         self._words, self._phrases, self._today = words, Phrases(words), today()
         self._labels = {name: escape(words(message)) for name, message in _LABELS.items()}
         self._query, self._back = escape(period.query), quote(period.url)
-        self._day_name = cache(lambda day: escape(format_date(day, "D j/n")))
+        self._weekdays = [escape(str(WEEKDAYS_ABBR[day])) for day in range(7)]
         self._opening = cache(self._open_cell)
 
     def weeks(self, lanes: Sequence[Lane]) -> SafeString:
@@ -65,6 +65,9 @@ class Grid:
                     yield f"{opening}{self._visits(lane, day) if day.visits else ''}</td>"
                 yield "</tr>\n"
         yield "</tbody></table>\n"
+
+    def _day_name(self, day: date) -> str:
+        return f"{self._weekdays[day.weekday()]} {day.day}/{day.month}"
 
     def _open_cell(self, day: date, closed: bool, away: bool, busy: bool) -> str:
         """Return a cell's start tag, and what it says of the day itself."""

@@ -15,6 +15,7 @@ from compliance.planning.board.grid import Grid
 from compliance.planning.board.moving import UNDO
 from compliance.planning.board.period import A_YEAR, SPANS, Period
 from compliance.planning.board.visits import Lane, Total, lanes_between, worth_a_row
+from compliance.planning.cells import person_options
 from compliance.planning.columns import State
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
@@ -40,7 +41,7 @@ def board(request: HttpRequest) -> HttpResponse:
         "now": period.starting(day),
         "today": day,
         "again_from": max(period.first, day) if period.last >= day and has_crew else None,
-        "everyone": everyone,
+        "people": person_options(((each.id, each.name) for each in everyone), period.person),
         "lanes": lanes,
         "drafts": len(drafts),
         "draft_fields": SafeString("".join(f'<input type="hidden" name="id" value="{pk}">' for pk in drafts)),

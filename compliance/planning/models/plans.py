@@ -107,9 +107,22 @@ class Plan(Tracked):
         verbose_name = _("Planned work")
         verbose_name_plural = _("Planned work")
         indexes = [
-            models.Index(fields=["progress", "date"], name="plans_by_progress"),
+            # Without statistics, SQLite would prefer an index that starts with `progress` to the station's.
+            models.Index(
+                fields=["date", "kind", "station", "progress"],
+                condition=models.Q(progress=Progress.TO_DO.value),
+                name="open_plans_by_date",
+            ),
+            models.Index(
+                fields=["due", "kind", "station", "progress", "ahead"],
+                condition=models.Q(progress=Progress.TO_DO.value, ahead=0),
+                name="next_plans_by_due",
+            ),
+            models.Index(
+                fields=["station", "progress", "date", "kind", "due", "ahead", "person"], name="plans_by_station"
+            ),
             models.Index(fields=["person", "progress", "date"], name="plans_by_person"),
-            models.Index(fields=["awaits"], name="plans_by_turn"),
+            models.Index(fields=["awaits", "date"], name="plans_to_answer"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["station", "kind", "for_meter"], name="one_plan_per_meter"),

@@ -174,11 +174,11 @@ def _entry(row: Row, field: str, words: Translator) -> str:
     if field not in _FIELDS:
         return _notice(row, words)
     mark = ""
-    if row["status"] == Status.OVERDUE:
+    if row["is_overdue"]:
         mark = badge(Status.OVERDUE, words(STATUSES[Status.OVERDUE]))
     elif field == "date" and (warning := warning_for(row)):
         mark = badge("warning", words(warning))
-    work = "<br>".join(map(escape, filter(None, (words(DUE_KINDS[row["kind"]]), row["serial"]))))
+    work = "<br>".join(map(escape, filter(None, (words(DUE_KINDS[row["kind"]]), words.readable(row["serial"] or "")))))
     return (
         f'<a class="entry {row["kind"]}{" planned" if field == "date" else ""}" '
         f'href="{escape(url("station", row["station"]))}">{escape(row["name"] or row["station"])} '

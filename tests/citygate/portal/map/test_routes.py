@@ -1,5 +1,7 @@
 """The round is a rectangle of 55.6 + 56.6 + 55.6 + 57.2 km, which is 292 km by road."""
 
+import re
+
 from tests import world
 from tests.citygate.portal.map.actions import DAY, move, plan_a_round, scene_of
 from tests.incidents.actions import report
@@ -40,6 +42,18 @@ def test_a_dso_sees_its_own_stops_and_neither_the_tsos_base_nor_other_people(loc
     assert "Tso engineer (Transgas)" in page.text and "km by road" not in page.text and "90201" not in page.text
     page = noord.get(f"/map/?person={stranger.pk}&date={DAY}")
     assert scene_of(page)["route"] is None and "Zuid" not in page.text
+
+
+def test_a_dsos_reader_gets_the_map_without_a_trace_of_another_dso(located):
+    query, reader = plan_a_round(), world.portal("ZUID", "reader")
+    report("NOORD")
+    assert route(reader, query) == (None, ["90201"])
+    pages = [reader.get(each) for each in (f"/map/?{query}", "/map/stations/", "/stations/90201/card/")]
+    pages.append(world.api("ZUID", "reader").get(f"/api/v1/map/?date={DAY}"))
+    for page in pages:
+        assert "Zuidstad" in page.text and not re.search(r"Aye|Noord|NOORD|N-3|/incidents/\d", page.text)
+    assert reader.get("/stations/102/card/").status_code == 404
+    assert reader.get("/map/stations/?dso=NOORD").json()["stations"] == []
 
 
 def test_the_api_gives_the_same_as_geojson_with_the_longitude_first(located):

@@ -5,7 +5,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from accounts.models import User
 from compliance.planning.models import Plan
+from stations.models import Station
 from tests import world
 from tests.compliance.planning.actions import OF_ZUID, OVERDUE, SERIES_CHECK, plan, plans
 from tests.compliance.planning.board.scene import set_scene
@@ -143,3 +145,17 @@ def test_a_visit_is_pinned_and_unpinned_from_the_board():
         (action,) = re.findall(r'formaction="([^"]+)"', client.get(BOARD).content.decode())
         assert client.post(html.unescape(action))["Location"].startswith(BOARD)
         assert [row["pinned"] for row in plans()] == [expected] * 2
+
+
+def test_names_and_remarks_stay_text_on_the_board_and_where_dates_are_agreed():
+    markup = '"><i>'
+    Station._base_manager.filter(code="101").update(name=markup)
+    User._base_manager.filter(pk=world.user("TSO").pk).update(name=markup)
+    plan("TSO", SERIES_CHECK, "2027-01-12", note=markup, propose=True)
+    plan("TSO", CONTROL, "2027-01-14", note=markup)
+    tso, dso = world.portal("TSO"), world.portal("NOORD")
+    key = plans()[0]["id"]
+    typed = {f"{key}.{name}": markup for name in ("answer", "offered_date", "reason", "counterpart")}
+    pages = [tso.get(BOARD), dso.get(BOARD), tso.get("/plans/propose/"), dso.get("/map/")]
+    pages += [dso.get("/plans/answers/"), dso.post("/plans/answers/", typed | {"counterpart": markup})]
+    assert [("<i>" in page.text, html.escape(markup) in page.text) for page in pages] == [(False, True)] * 6
