@@ -1,12 +1,15 @@
 """Stacked bars, as an SVG that stretches with the page."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import accumulate
 
 from django.utils.safestring import SafeString
 
 _TOP, _BASE = 22, 180
+_LETTERS_IN_A_SLOT = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,13 +25,22 @@ class Bar:
     def total(self) -> int:
         return sum(self.parts.values())
 
+    @property
+    def slots(self) -> int:
+        """A long name takes the room of several bars, so that it is neither cut nor runs into the next."""
+        return max(1, math.ceil(len(self.name) / _LETTERS_IN_A_SLOT))
+
 
 def stacked_bars(
     title: str, bars: Sequence[Bar], legend: Mapping[str, str], figure: Callable[[int], str] = str
 ) -> SafeString:
     """Draw the chart. `legend` names the parts from the bottom up, by the CSS classes that colour them."""
     scale = (_BASE - _TOP) / max([1, *(bar.total for bar in bars)])
-    drawn = "".join("".join(_bar(index, 100 / len(bars), bar, scale, legend, figure)) for index, bar in enumerate(bars))
+    ends = list(accumulate(bar.slots for bar in bars))
+    drawn = "".join(
+        "".join(_bar(end - bar.slots / 2, 100 / ends[-1], bar, scale, legend, figure))
+        for end, bar in zip(ends, bars, strict=True)
+    )
     keys = "".join(f'<li class="{part}">{escape(label)}</li>' for part, label in legend.items())
     return SafeString(
         f'<div class="scrolls"><svg class="bars" height="{_BASE + 26}" role="group" aria-label="{escape(title)}">'
@@ -37,9 +49,9 @@ def stacked_bars(
 
 
 def _bar(
-    index: int, slot: float, bar: Bar, scale: float, legend: Mapping[str, str], figure: Callable[[int], str]
+    centre: float, slot: float, bar: Bar, scale: float, legend: Mapping[str, str], figure: Callable[[int], str]
 ) -> Iterator[str]:
-    name, middle = escape(bar.name), f"{(index + 0.5) * slot:.2f}%"
+    name, middle = escape(bar.name), f"{centre * slot:.2f}%"
     label = f'<text class="{bar.style}" x="{middle}" y="{_BASE + 18}">{name}</text>'
     if not (parts := {part: bar.parts[part] for part in legend if bar.parts.get(part)}):
         yield label
@@ -49,6 +61,6 @@ def _bar(
     top = float(_BASE)
     for part, size in parts.items():
         top -= (height := size * scale)
-        place = f'x="{(index + 0.16) * slot:.2f}%" width="{0.68 * slot:.2f}%" y="{top:.1f}" height="{height:.1f}"'
+        place = f'x="{(centre - 0.34) * slot:.2f}%" width="{0.68 * slot:.2f}%" y="{top:.1f}" height="{height:.1f}"'
         yield f'<rect class="{part}" {place}/>'
     yield f'<text class="total" x="{middle}" y="{top - 6:.1f}">{escape(figure(bar.total))}</text>{label}</a>'

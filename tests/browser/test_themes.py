@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from compliance.records.witness import signature_file
 from tests import world
 from tests.browser import checks
 from tests.citygate.portal.map.actions import move
@@ -42,6 +43,11 @@ def test_the_dark_theme_is_legible_and_the_switch_overrides_the_device(sign_in):
         assert (page.evaluate(IS_DARK), checks.contrast(page)) == (True, []), path
 
     page.goto("/new/station/")
+    stored = signature_file("Witness", "M0 0L9 9").data.decode()
+    page.locator("main").evaluate("(main, svg) => main.insertAdjacentHTML('beforeend', svg)", stored)
+    expect(page.locator(".signature path")).to_have_css(
+        "stroke", page.evaluate("getComputedStyle(document.body).color")
+    )
     page.get_by_label("Name", exact=True).fill("Typed")
     page.get_by_role("button", name="Light").click()
     page.wait_for_function(f"() => !({IS_DARK})")
