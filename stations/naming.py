@@ -56,7 +56,7 @@ def stations_named(texts: Sequence[str], column: str) -> list[Station]:
 
 def stations_listed(text: str) -> list[Station]:
     """Find the stations on each line of a text. Commas and semicolons part them too, unless they are in a name."""
-    texts = []
+    texts: list[str] = []
     for line in text.splitlines():
         parts = re.split("[,;]", line)
         texts += [line] if len(parts) > 1 and _called(line) else parts

@@ -27,7 +27,7 @@ class SearchMatchSerializer(serializers.Serializer):
 
 class SearchGroupSerializer(serializers.Serializer):
     kind = fields.text()
-    label = fields.text()
+    title = serializers.CharField(source="label", read_only=True)
     matches = SearchMatchSerializer(many=True)
     has_more = fields.flag()
     list_url = fields.text("The path of this kind's list in the portal.", null=True)

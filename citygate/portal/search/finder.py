@@ -69,9 +69,11 @@ class Search:
         A station's incidents and checks match its name too, and do not count against it.
         """
         text, stations = self.terms.text, self._first_of(STATIONS).matches
+        # Each word of "Aye 2" is in many a station, with its number and its EAN. Only those with the phrase count.
+        namesakes = sum(fold(text) in fold(station.title) for station in stations)
         for station in stations:
             code = station.keys[0]
-            is_whole_name = fold(station.title) == fold(code) + fold(text) and len(stations) == 1
+            is_whole_name = fold(station.title) == fold(code) + fold(text) and namesakes == 1
             if is_whole_name or text.casefold() in (code, station.title.casefold()):
                 return station.url
         identified = [match for each in self.first_of(IDENTIFIED) for match in each.matches]

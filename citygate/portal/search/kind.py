@@ -62,6 +62,9 @@ class Kind:
         if not conditions or not all(conditions):
             return []
         found: QuerySet = self._source.queryset().filter(*conditions)
+        if self.order.startswith("-date"):
+            # Matching before sorting keeps the database from reading every row by date. The subquery has the scope.
+            found = self.model._base_manager.filter(pk__in=found.values("pk"))
         return self._source.named(self._source.tuples(found.order_by(*self._best_first(" ".join(words))))[part])
 
     def _holding(self, word: str, terms: Terms) -> Q:

@@ -127,17 +127,17 @@ _REGISTER = (
 _WORK = (
     Kind(
         "series-checks", say("Series checks"), compliance.SeriesCheck, "series-checks",
-        f"{_AT} | date verdict reference voided", _page("series-check"), texts="reference",
+        f"date | {_AT} verdict reference voided", _page("series-check"), texts="reference",
         about="station meter_a meter_b", period="date", order="-date -pk",
     ),
     Kind(
         "controls", say("Controls"), compliance.Control, "controls",
-        "meter__serial | date kind outcome certificate voided", _page("control"), texts="bench certificate",
+        "date | meter__serial kind outcome certificate voided", _page("control"), texts="bench certificate",
         about="meter", period="date", order="-date -pk",
     ),
     Kind(
         "instrument-tests", say("Tests of instruments"), compliance.InstrumentTest, "instrument-tests",
-        "instrument__serial | date verdict certificate voided", _page("instrument-test"),
+        "date | instrument__serial verdict certificate voided", _page("instrument-test"),
         texts="certificate tested_by", about="instrument", period="date", order="-date -pk",
     ),
     Kind(
@@ -156,7 +156,7 @@ _WORK = (
         about="station control__meter", reads="control",
     ),
     Kind(
-        "plans", say("Planned work"), Plan, "plans", f"{_AT} | kind date", _list("plans", q="station__code"),
+        "plans", say("Planned work"), Plan, "plans", f"kind | date {_AT}", _list("plans", q="station__code"),
         about="station for_meter for_instrument", period="date", order="date pk", where=still_to_do,
     ),
     Kind(
@@ -164,7 +164,7 @@ _WORK = (
         _page("planning-run"), texts="region", period="first",
     ),
     _at_a_station(
-        "costs", say("Costs"), compliance.Cost, "costs", "station__code | date kind reference", _page("cost"),
+        "costs", say("Costs"), compliance.Cost, "costs", "date | station__code kind reference", _page("cost"),
         texts="reference", period="date", order="-date -pk",
     ),
     Kind(
@@ -193,7 +193,7 @@ _OPERATIONS = (
     ),
     _at_a_station(
         "index-readings", say("Index readings"), operations.IndexReading, "index-readings",
-        f"{_AT} | line__name read_at", _list("index-readings", station="station__code"),
+        f"read_at | {_AT} line__name", _list("index-readings", station="station__code"),
     ),
     _at_a_station("schemes", say("Operating schemes"), operations.Scheme, "schemes", "station__code", _page("scheme")),
     _at_a_station(
@@ -210,13 +210,13 @@ _METERING = (
     Kind(
         "metering-points", say("Metering points"), Point, "metering",
         "ean station_name node_name line_name | description", lambda row: row["page"], keys="ean",
-        texts="station_name description", finish=_add_values_pages,
+        texts="station_name description", where=POINT_ROWS.where, finish=_add_values_pages,
     ),
     _at_a_station(
-        "flags", say("Flags"), Flag, "flags", f"{_AT} | kind start", _list("flags", station="station__code"),
+        "flags", say("Flags"), Flag, "flags", f"kind | {_AT} start", _list("flags", station="station__code"),
     ),
     _at_a_station(
-        "series-runs", say("Series runs"), SeriesRun, "all-series-runs", f"{_AT} | start",
+        "series-runs", say("Series runs"), SeriesRun, "all-series-runs", f"start | {_AT}",
         _list("all-series-runs", station="station__code"),
     ),
 )

@@ -5,7 +5,9 @@ from django.test import Client
 from citygate.portal.navigation.menu import PLACES
 from citygate.portal.search.finder import KIND_NAMES
 from citygate.portal.search.kinds import KINDS
-from stations.models import Meter
+from core.scope import unscoped
+from metering.models import Point
+from stations.models import Meter, Station
 from tests import world
 from tests.incidents.actions import LEAK
 from tests.pages import links, text_of
@@ -98,6 +100,8 @@ def suggested(browser, text):
 @pytest.mark.any_database
 def test_what_can_only_mean_one_record_opens_it_and_the_rest_is_listed_best_first(fleet):
     world.load({"stations": "station,name,dso,series\n1010,Ayeneux,NOORD,no\n100,Haye,NOORD,no"})
+    world.load({"stations": "station,name,dso,series\n201,Mons 1,NOORD,no\n202,Mons 2,NOORD,no"})
+    world.load({"stations": "station,dso,series,external_id\n102,NOORD,no,fl-7"})
     world.load({"spares": "serial,dso\nA-N-1,NOORD\nCHENEE-7,NOORD"})
     program, browser = world.api("NOORD"), world.portal("NOORD", "reader")
     incident = program.post("/api/v1/incidents/", LEAK).json()["id"]
@@ -105,6 +109,8 @@ def test_what_can_only_mean_one_record_opens_it_and_the_rest_is_listed_best_firs
         "CHENEE": "/stations/101/",
         "hênée": "/stations/101/",
         "101": "/stations/101/",
+        "mons 2": "/stations/202/",
+        "FL-7": "/stations/102/",
         "102 aye": "/stations/102/",
         "station ayen": "/stations/1010/",
         "n-1": f"/meters/{world.find(Meter, serial='N-1').pk}/",
@@ -162,3 +168,10 @@ def test_users_are_found_only_by_those_who_manage_them(fleet):
         ("TSO", "admin"): ["Noord reader", "Tso reader", "Zuid reader"],
     }
     assert {who: found(world.api(*who), "reader@").get("users") for who in expected} == expected
+
+
+def test_a_dso_does_not_find_a_point_by_what_another_partys_files_call_it(fleet):
+    with unscoped():
+        Point.objects.create(name_key="total", description="Upstream", station=world.find(Station, code="101"))
+    assert "metering-points" in found(world.api("TSO"), "upstream")
+    assert found(world.api("NOORD"), "upstream") == {}
