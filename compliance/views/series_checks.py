@@ -1,5 +1,6 @@
 """The forms of a series check and of a series configuration."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -35,6 +36,7 @@ from core.ui.forms import FormPage, Preview, Section
 from core.ui.i18n import get_translator
 from core.ui.service_forms import saving
 from core.writing import commit
+from stations.columns import is_stand_in
 from stations.models import Station
 from stations.views.shortcuts import station_or_404, station_url
 
@@ -65,7 +67,12 @@ def _verdict(station: Station, values: Values) -> Preview | None:
 def check_page(station: Station, save: Callable[[Values], str], back: str, initial: Values) -> FormPage:
     """Return a series check's form page. If `initial` names no lines, it starts with the station's first two."""
     lines = {name: name for name in station.lines.order_by("name").values_list("name", flat=True)}
-    serials = list(dict.fromkeys(station.placements.order_by("-id").values_list("meter__serial", flat=True)))
+    placed = list(station.placements.order_by("-id").values_list("meter__serial", "line"))
+    # The line is enough to name its only meter, so nobody needs to see that one's stand-in serial number.
+    per_line = Counter(line for _serial, line in placed)
+    implied = {serial for serial, line in placed if is_stand_in(serial) and per_line[line] == 1}
+    serials = list(dict.fromkeys(serial for serial, _line in placed if serial not in implied))
+    initial = initial | {name: "" for name in ("serial_a", "serial_b") if initial.get(name) in implied}
     return FormPage(
         say("A series check at station {station}", station=str(station)),
         [

@@ -36,7 +36,8 @@ from core.ui.ticks import Ticks
 from operations.queries.inspections import INSPECTION, due_inspections, inspections_on
 from stations.cells import NAME, STATION
 
-_PLANNED = with_plans(queries.DUE_ROWS.plus(id="id"))
+_SHOWN = ("station", "name", "dso", "dso_name", "meter_id", "serial", "kind", "due", "status", "reason")
+_PLANNED = with_plans(queries.DUE_ROWS.only(*_SHOWN).plus(id="id"))
 _FILTERS = [replace(each, choices=DUE_KINDS) if each.name == "kind" else each for each in DUE_FILTERS]
 _STATUSES = {**OBLIGATION_STATUSES, EXPECTED: say("Expected")}
 _LATER_FILTERS = [replace(each, choices=_STATUSES) if each.name == "status" else each for each in _FILTERS]

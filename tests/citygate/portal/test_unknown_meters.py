@@ -7,6 +7,7 @@ import pytest
 from django.urls import resolve
 
 from common.messages import Translator, say
+from compliance.models import SeriesCheck
 from stations.models import Placement
 from tests import world
 from tests.compliance.documents import reading
@@ -70,7 +71,8 @@ def test_no_page_or_pdf_shows_a_stand_in(fleet):
         else:
             continue
         named += "nknown meter" in text
-        found |= {target: raw[0] for raw in [RAW.search(text)] if raw}
+        if raw := RAW.search(text):
+            found[target] = raw[0]
     assert not found, str(found)
     assert named > 20
 
@@ -81,3 +83,7 @@ def test_a_form_with_the_serial_number_left_empty_keeps_the_stand_in(fleet):
     Form(client, "placement-edit", unknown.pk).save(installed_on="2020-01-01")
     Form(client, "meter-edit", unknown.meter_id).save(make="Rotor")
     assert world.find(Placement, installed_on="2020-01-01", meter__make="Rotor", meter__serial__startswith="?102-2-")
+
+    world.load({"series_checks": "station,date,line_a,volume_a,line_b,volume_b\n102,2026-12-01,1,1000,2,1001"})
+    Form(world.portal("TSO"), "series-check-edit", world.find(SeriesCheck, volume_b=1001).pk).save(volume_b="1002")
+    assert world.find(SeriesCheck, volume_b=1002).meter_b_id == unknown.meter_id
