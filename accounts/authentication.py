@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -11,6 +12,7 @@ from rest_framework.request import Request
 
 from accounts.models import User
 from accounts.services import tokens
+from core.reuse import reuse
 from core.scope import Channel, current_viewer, replace_viewer, unscoped
 
 
@@ -20,7 +22,11 @@ class EmailBackend(ModelBackend):
 
     def get_user(self, user_id: Any) -> User | None:
         with unscoped():
-            return next(iter(User.objects.filter(pk=user_id, is_active=True).select_related("party")), None)
+            return next(iter(reuse(_active_users).filter(pk=user_id)), None)
+
+
+def _active_users() -> QuerySet[User]:
+    return User.objects.filter(is_active=True).select_related("party")
 
 
 class BearerAuthentication(authentication.BaseAuthentication):

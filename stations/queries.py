@@ -3,13 +3,14 @@
 from functools import partial
 from typing import Any
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from common.dates import today
 from common.messages import say
 from common.rough_dates import RoughDate
 from core.parties.queries import hide_other_dsos
 from core.parties.sides import side_of
+from core.reuse import reuse
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, rough, same, text
 from core.ui.selection import Filter
@@ -71,7 +72,7 @@ def out_of_service() -> Q:
 
 
 # Meters that stand nowhere today: never placed, or taken out.
-SPARE_ROWS = METER_ROWS.but(where=out_of_service)
+SPARE_ROWS = METER_ROWS.but(where=out_of_service, reusable=True)
 
 
 # What `may_correct` reads, beyond a placement's row.
@@ -98,8 +99,11 @@ AT_STATION = {
 
 def regions() -> dict[str, str]:
     """Return the regions of the viewer's stations, as choices."""
-    names = Station.objects.exclude(region="").order_by("region").values_list("region", flat=True).distinct()
-    return {name: name for name in names}
+    return {name: name for name in reuse(_regions)}
+
+
+def _regions() -> QuerySet:
+    return Station.objects.exclude(region="").order_by("region").values_list("region", flat=True).distinct()
 
 
 BY_REGION = Filter("region", say("Region"), choices=regions)

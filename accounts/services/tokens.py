@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import Token, User
@@ -15,6 +16,7 @@ from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from core.database import unless_busy
 from core.notifications.due import DueItem, stage_on
+from core.reuse import reuse
 from core.scope import Role, unscoped
 from core.ui.cells import url
 from core.writing import Batch
@@ -76,12 +78,15 @@ def token_digest(token: str) -> str:
 def authenticate_token(secret: str) -> Token | None:
     """Return the token with this secret if it and its user are valid now, and note that it was used."""
     with unscoped():
-        valid = Token.objects.filter(digest=token_digest(secret), expires_on__gte=today(), user__is_active=True)
-        token, now = next(iter(valid.select_related("user__party")), None), timezone.now()
+        token, now = next(iter(reuse(_valid_tokens).filter(digest=token_digest(secret))), None), timezone.now()
         if token and (token.used_at is None or now - token.used_at > _USE_NOTED_EVERY):
             with unless_busy():
                 Token.objects.filter(pk=token.pk).update(used_at=now)
     return token
+
+
+def _valid_tokens() -> QuerySet[Token]:
+    return Token.objects.filter(expires_on__gte=today(), user__is_active=True).select_related("user__party")
 
 
 def due_items(day: date) -> Iterator[DueItem]:

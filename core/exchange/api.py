@@ -2,7 +2,7 @@ import time
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import Sum, TextField
+from django.db.models import TextField
 from django.db.models.functions import Cast, Length
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
@@ -50,11 +50,10 @@ def _instructions(earlier: Instructions, values: dict[str, Any]) -> Instructions
 
 
 def _add_reports(rows: list[Row]) -> None:
-    files = InboxFile.objects.filter(pk__in=[row["id"] for row in rows])
-    if len(rows) > 1 and files.aggregate(all=Sum(Length(Cast("report", TextField()))))["all"] > REPORT_CHARACTERS:
+    if len(rows) > 1 and sum(row["report_length"] for row in rows) > REPORT_CHARACTERS:
         message = say("The reports of these files are too large for one page. Ask for fewer at a time.")
         raise Refused.because(message, "page_size")
-    reports = dict(files.values_list("pk", "report"))
+    reports = dict(InboxFile.objects.filter(pk__in=[row["id"] for row in rows]).values_list("pk", "report"))
     for row in rows:
         row["report"] = reports[row["id"]]
     disclose([(edit["type"], edit["changes"]) for row in rows for edit in row["report"]["edits"]])
@@ -77,7 +76,7 @@ def _in_query(request: Request) -> Row:
 class FileViewSet(Readable):
     """The inbox: each file that came in, with its report."""
 
-    source = FILE_ROWS.but(finish=_add_reports)
+    source = FILE_ROWS.plus(report_length=Length(Cast("report", TextField()))).but(finish=_add_reports)
     serializer_class = FileSerializer
     filters = (*FILTERS, Filter("sha256", say("Checksum")))
     search = ("name",)

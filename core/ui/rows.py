@@ -79,6 +79,10 @@ class RowSource:
         """Build the query for the rows whose keys another query chooses. That one must have the scope and `where`."""
         return self._build(_tuples_of, False, None, tuple(self.order), tuple(self.paths.values())).filter(pk__in=keys)
 
+    def select_first(self, count: int) -> models.QuerySet:
+        """Build `select_among` for the first rows of a source without `where`, which is what most lists open with."""
+        return self._build(_first_of, tuple(self.order), tuple(self.paths.values()), count)
+
     def rows_in(self, field: str, values: Iterable[Any]) -> list[Row]:
         """Fetch the rows whose `field` is among any number of `values`."""
         return self.named(filter_in(self.select(), field, values))
@@ -117,6 +121,11 @@ def _tuples_of(model: Any, annotations: Any, is_scoped: bool, where: Any, order:
     return _rows_of(model, annotations, is_scoped, where).order_by(*order).values_list(*paths)
 
 
+def _first_of(model: Any, annotations: Any, order: Any, paths: Any, count: int) -> models.QuerySet:
+    keys = model.objects.order_by(*order).values("pk")[:count]
+    return _tuples_of(model, annotations, False, None, order, paths).filter(pk__in=keys)
+
+
 @dataclass(frozen=True)
 class QueryRows:
     """A selection of a source's rows, for a paginator. It is counted without the joins that only its columns need.
@@ -144,6 +153,8 @@ class QueryRows:
         source = self.source.but(order=self.order)
         if self.deferred and part.stop is not None:
             # Sorting comes first, so that only the page's rows are joined for their columns.
+            if self.lookups == {} and not part.start:
+                return self.source.named(source.select_first(part.stop))
             return self.source.named(source.select_among(self.chosen.values("pk")[part]))
         return self.source.named((source.select() if self.lookups == {} else source.tuples(self.queryset))[part])
 

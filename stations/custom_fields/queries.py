@@ -50,6 +50,7 @@ VALUE_ROWS = RowSource(
     same("id", "field", "station", "meter", "text", "number", "date"),
     finish=_add_value,
     where=lambda: FILLED,
+    reusable=True,
 )
 
 

@@ -1,6 +1,7 @@
 """The audit trail as rows. It lives here because it names users, whose models `core` may not import."""
 
 import json
+from functools import lru_cache
 from typing import Any
 
 from django.apps import apps
@@ -20,10 +21,11 @@ from core.audit.readers import reads_about
 from core.exchange.models import InboxFile
 from core.models import Tracked
 from core.reuse import reuse
-from core.scope import Channel, current_viewer
+from core.scope import Channel, Viewer, current_viewer
 from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter, whole_number
+from market.processes import Process
 from market.switches import shows_model, switched_on
 
 ACTIONS: dict[str, Any] = dict(Action.choices)
@@ -93,9 +95,14 @@ def _people() -> dict[str, str]:
     return {str(pk): f"{name} ({party})" for pk, name, party in reuse(_known_people)}
 
 
-def _not_offered() -> set[str]:
-    on, viewer = switched_on(), current_viewer()
-    return {name for name, model in _TRACKED.items() if not (shows_model(model, on) and reads_about(viewer, name))}
+def _not_offered() -> frozenset[str]:
+    return _hidden_types(current_viewer(), switched_on())
+
+
+@lru_cache(maxsize=256)
+def _hidden_types(viewer: Viewer, on: frozenset[Process]) -> frozenset[str]:
+    shown = {name for name, model in _TRACKED.items() if shows_model(model, on) and reads_about(viewer, name)}
+    return frozenset(_TRACKED.keys() - shown)
 
 
 def history_url(model: str, pk: int) -> str | None:
