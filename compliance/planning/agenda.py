@@ -1,7 +1,7 @@
 """The calendar's queries: planned work, due dates and notices over a range of days."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from urllib.parse import urlencode
 
@@ -19,6 +19,7 @@ from compliance.planning.progress import still_to_do
 from compliance.planning.queries import IS_NEXT
 from compliance.rules import Status
 from core.parties.queries import BY_DSO
+from core.reuse import reuse
 from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Selection
@@ -72,15 +73,18 @@ class Agenda:
         # Every filter except the DSO selects meter work, which leaves notices out.
         self.shows_notices = self.query.keys() <= {BY_DSO.name}
 
+    # `reuse` keeps a built query for agendas that are equal.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Agenda) and self.query == other.query
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.query.items()))
+
     def entries(self, field: str, first: date, last: date, most: int) -> dict[date, tuple[list[Row], int]]:
         """Return, for each day, its first `most` entries, the overdue ones first, and their total number."""
         names = (field, *_ENTRY)
-        rows, *others = (
-            self._between(source, field, first, last).values_list(*(source.paths[name] for name in names))
-            for source in self._sources[field]
-        )
         days, now, overdue = defaultdict(list), today(), Status.OVERDUE.value
-        for values in rows.union(*others, all=True) if others else rows:
+        for values in reuse(Agenda._entries, self, field, first, last):
             day, *_rest, status, due = values
             days[day].append((status != overdue and due >= now, values))
 
@@ -112,12 +116,8 @@ class Agenda:
     def per_month(self, field: str, year: int, only_planned: bool = False) -> dict[int, Counter[str]]:
         """Count each kind of work per month."""
         months = {month: Counter[str]() for month in range(1, 13)}
-        sources = self._sources[field]
-        # The due dates are only the next ones, unless they are read from the plans.
-        for source in [_NEXT_PLANS] if only_planned and sources[0] is not _PLANS else sources:
-            in_range = self._between(source, field, date(year, 1, 1), date(year, 12, 31))
-            for day, kind, number in in_range.values_list(source.paths[field], "kind").annotate(number=Count("*")):
-                months[day.month][kind] += number
+        for day, kind, number in reuse(Agenda._per_day, self, field, year, only_planned):
+            months[day.month][kind] += number
         return months
 
     def overdue(self) -> int:
@@ -137,6 +137,20 @@ class Agenda:
     def list_of_overdue(self) -> str:
         return self._link("due", f"status={Status.OVERDUE}")
 
+    def _entries(self, field: str, first: date, last: date) -> QuerySet:
+        return _union(
+            self._between(source, field, first, last).values_list(*(source.paths[name] for name in (field, *_ENTRY)))
+            for source in self._sources[field]
+        )
+
+    def _per_day(self, field: str, year: int, only_planned: bool) -> QuerySet:
+        sources, first, last = self._sources[field], date(year, 1, 1), date(year, 12, 31)
+        # The due dates are only the next ones, unless they are read from the plans.
+        return _union(
+            self._between(source, field, first, last).values_list(field, "kind").annotate(number=Count("*"))
+            for source in ([_NEXT_PLANS] if only_planned and sources[0] is not _PLANS else sources)
+        )
+
     def _link(self, field: str, query: str) -> str:
         return f"{url('plans' if self._sources[field][0] is _PLANS else 'due')}?{self._filters}{query}"
 
@@ -145,3 +159,8 @@ class Agenda:
 
     def _between(self, source: RowSource, field: str, first: date, last: date) -> QuerySet:
         return self._selected(source).filter(**{f"{source.paths[field]}__range": (first, last)})
+
+
+def _union(parts: Iterable[QuerySet]) -> QuerySet:
+    first, *others = parts
+    return first.union(*others, all=True) if others else first

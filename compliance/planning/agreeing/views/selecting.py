@@ -24,6 +24,7 @@ def selected_visits(request: HttpRequest, condition: Q) -> tuple[list[Row], dict
     selection = Selection.read(query | {"sort": ""}, _FILTERS, PLAN_SEARCH, {})
     if selection.faults:
         raise Refused(selection.faults)
-    rows = VISIT_ROWS.named(VISIT_ROWS.tuples(selection.of_source(VISIT_ROWS).queryset.filter(condition)))
+    narrowed = bool(selection.words or selection.conditions)
+    tuples = VISIT_ROWS.tuples(selection.of_source(VISIT_ROWS).queryset) if narrowed else VISIT_ROWS.select()
     controls = filter_controls(_FILTERS, query, get_translator())
-    return as_visits(rows), {"controls": controls, "narrowed": bool(selection.words or selection.conditions)}
+    return as_visits(VISIT_ROWS.named(tuples.filter(condition))), {"controls": controls, "narrowed": narrowed}
