@@ -15,20 +15,14 @@ from core.parties.sides import side_of
 from core.removal import Policy, named
 from core.scope import current_viewer
 from incidents.models import Affected
-from metering.models import Point
+from metering.models import CatalogueEntry, Point
 from operations.models import IndexReading
 from stations.models import Change, CustomValue, Line, Placement, StationFile, Volume
 
 DERIVED = (
     *(compliance.Standing, compliance.Obligation, compliance.Finding, compliance.Case, compliance.ControlCase),
-    *(
-        compliance.Lapse,
-        compliance.Spell,
-        compliance.Spare,
-        compliance.InstrumentState,
-        compliance.RunOutcome,
-        Invitation,
-    ),
+    *(compliance.Lapse, compliance.Spell, compliance.Spare, compliance.InstrumentState),
+    *(compliance.RunOutcome, Invitation, CatalogueEntry),
 )
 _GOES_ALONG = (
     *(Change, Volume, Line, Placement, CustomValue, Plan, Proposal),

@@ -46,10 +46,10 @@ class RunOutcome(Private):
     """What has become of a series run. `compliance.runs.outcomes` derives it from the checks and the decisions."""
 
     run = models.OneToOneField(SeriesRun, models.CASCADE, related_name="outcome")
-    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
+    station = models.ForeignKey(Station, models.DO_NOTHING, related_name="+")
     state = models.CharField(max_length=9)
-    series_check = models.ForeignKey(SeriesCheck, models.SET_NULL, null=True, related_name="+")
-    dismissal = models.ForeignKey(RunDecision, models.SET_NULL, null=True, related_name="+")
+    series_check = models.ForeignKey(SeriesCheck, models.DO_NOTHING, null=True, related_name="+")
+    dismissal = models.ForeignKey(RunDecision, models.DO_NOTHING, null=True, related_name="+")
 
     party_path = "station__current_dso"
 

@@ -89,9 +89,9 @@ def _goses() -> QuerySet:
     return Gos.objects.filter(Exists(_feeding(gos=OuterRef("pk")))).values_list("pk", "name")
 
 
-def _days_of(goses: list[int]) -> QuerySet:
+def _days_of(goses: list[int]) -> list[Any]:
     by_gos: QuerySet = _feeding(gos__in=goses).values_list("station__memberships__gos")
-    return by_gos.annotate(Min("first_day"), Max("last_day"))
+    return list(by_gos.annotate(Min("first_day"), Max("last_day")))
 
 
 def _name(kind: SubjectKind, entry: Any) -> str:

@@ -13,9 +13,9 @@ class CatalogueEntry(Private):
     """A station, node, line, access point or waiting point that has data. It holds no names, so none can go stale."""
 
     kind = models.CharField(max_length=12)
-    station = models.ForeignKey(Station, models.CASCADE, null=True, related_name="+", db_index=False)
+    station = models.ForeignKey(Station, models.DO_NOTHING, null=True, related_name="+", db_index=False)
     node = models.CharField(max_length=40, blank=True)
-    line = models.ForeignKey(Line, models.CASCADE, null=True, related_name="+")
+    line = models.ForeignKey(Line, models.DO_NOTHING, null=True, related_name="+")
     access_point = models.ForeignKey(AccessPoint, models.CASCADE, null=True, related_name="+")
     # The first of its points that has data.
     point = models.ForeignKey(Point, models.CASCADE, related_name="+")
