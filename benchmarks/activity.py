@@ -2,7 +2,7 @@
 
 Three years with a notice and a visit for every second station and an incident for every sixth; inspections, offtake
 forecasts, plans for what is pressing, the locked cost statements of past years, metering data, and a year's energy
-correction for every tenth station.
+correction for every tenth station. `paperwork` fills the shorter lists. `--without-metering` leaves out the last three.
 """
 
 # ruff: noqa: E402
@@ -23,6 +23,7 @@ set_up()
 
 from accounts.models import User
 from benchmarks.metering_activity import add_metering
+from benchmarks.paperwork import add_paperwork, commit_each
 from common.gas_time import GAS
 from compliance.energy.services.drafts import save_correction
 from compliance.planning.services.plans import save_plan
@@ -46,11 +47,7 @@ _NOTICES_AHEAD = timedelta(days=30)
 
 
 def _each(viewer: Viewer, service: Callable[..., Any], values: list[dict[str, Any]]) -> list[Any]:
-    with acting_as(viewer):
-        batch = Batch(viewer)
-        saved = [service(batch, None, own) for own in values]
-        batch.commit()
-    return saved
+    return commit_each(viewer, service, ((None, own) for own in values))
 
 
 def _incident(viewers: dict[int, Viewer], tso: Viewer, station: Station, at: datetime, is_over: bool) -> None:
@@ -126,6 +123,7 @@ def main() -> None:
     due_soon = DUE_ROWS.rows(due__lte=today() + timedelta(150))
     _each(tso, save_plan, [row | {"date": max(row["due"] - timedelta(14), today())} for row in due_soon])
     if "--without-metering" not in sys.argv:
+        add_paperwork(viewers, tso, stations)
         add_metering(stations)
         _corrections(tso, stations[::10])
 
