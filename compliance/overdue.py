@@ -23,11 +23,13 @@ from operations.queries.inspections import INSPECTION, horizon, needed_on
 
 _SHARED = {"station": "station__code", "name": "station__name", "due": "due"}
 _ORDER = ("due", "pk")
+# SQLite uses no index for a bare boolean, which is what `failed=True` becomes.
+_FAILED, _NOT_FAILED = Q(failed__in=[True]), Q(failed__in=[False])
 
 
-def _obligations(*statuses: Status) -> RowSource:
+def _obligations(status: Status) -> RowSource:
     paths = _SHARED | same("kind", "serial", "meter_id")
-    return RowSource(Obligation, paths, _ORDER, where=lambda: Q(status__in=statuses), reusable=True)
+    return RowSource(Obligation, paths, _ORDER, where=lambda: Q(status=status), reusable=True)
 
 
 def _tests(when: Callable[[date], Q]) -> RowSource:
@@ -42,18 +44,13 @@ def _inspections(when: Callable[[date], Q]) -> RowSource:
 
 OVERDUE = (
     _obligations(Status.OVERDUE),
-    _tests(lambda day: Q(due__lt=day) | Q(failed=True)),
+    _tests(lambda day: _FAILED | (_NOT_FAILED & Q(due__lt=day))),
     _inspections(lambda day: Q(due__lt=day)),
 )
 DUE_SOON = (
     _obligations(Status.DUE_SOON),
-    _tests(lambda day: Q(due__range=(day, horizon(day)), failed=False)),
+    _tests(lambda day: _NOT_FAILED & Q(due__range=(day, horizon(day)))),
     _inspections(lambda day: Q(due__range=(day, horizon(day)))),
-)
-NOT_OVERDUE = (
-    _obligations(Status.DUE_SOON, Status.OK),
-    _tests(lambda day: Q(due__gte=day, failed=False)),
-    _inspections(lambda day: Q(due__gte=day)),
 )
 
 

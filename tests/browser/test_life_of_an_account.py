@@ -39,7 +39,7 @@ def test_the_tso_registers_a_spoc_who_registers_an_engineer_whom_the_tso_blocks(
         page.goto("/")
         name = re.search(r"Your user name: (\S+)", mail.text)[1]
         sign_in_first_time(page, name, password, lambda: re.search(r"\d{6}", texted(number))[0])
-        expect(page.locator("h1")).to_contain_text("Dashboard")
+        expect(page.locator("h1")).to_contain_text("Needs me")
         return page
 
     admin = sign_in("TSO", "admin")

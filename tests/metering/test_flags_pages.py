@@ -5,11 +5,11 @@ import pytest
 from common.messages import PLAIN
 from core.scope import Viewer, acting_as, unscoped
 from metering import review
-from metering.queries.flags import recent_flags
 from metering.views.flags import flags_table
 from stations.models import Station
 from tests import world
 from tests.metering.storing import point, put_in_gos, store
+from tests.pages import text_of
 
 
 @pytest.fixture(autouse=True)
@@ -64,9 +64,9 @@ def test_the_api_filters_and_shows_a_dso_its_own_stations_only():
 
 def test_the_dashboards_count_and_a_stations_table_are_in_the_viewers_scope():
     own, other = (world.find(Station, code=code) for code in ("101", "90201"))
-    with unscoped():
-        assert recent_flags() == (2, "?from=2026-11-25")
+    for party, number in {"TSO": 2, "NOORD": 1}.items():
+        page = world.portal(party).get("/")
+        assert f"of the last 30 days: {number} " in text_of(page) and "/metering/flags/?from=2026-11-25" in page.text
     with acting_as(Viewer(None, own.dso_id, own.dso_id, "reader")):
-        assert recent_flags()[0] == 1
         assert "Stuck value" in flags_table(own.pk, PLAIN)
         assert flags_table(other.pk, PLAIN) == ""

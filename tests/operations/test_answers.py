@@ -50,4 +50,4 @@ def test_a_coupling_can_be_declined_but_has_no_other_date_and_stays_in_view(part
     messages()
     step("TSO", "notices", notice, "decline", reason="Odorant differs")
     assert {(each.medium, each.urgent) for each in messages()} == {("email", True), ("sms", True)}
-    assert "Coupled aggregated stations" in text_of(world.portal("TSO").get("/"))
+    assert "Aggregated stations coupled from" in text_of(world.portal("TSO").get("/"))

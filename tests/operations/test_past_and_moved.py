@@ -30,7 +30,7 @@ def test_ending_works_never_lengthens_them_unasked(clock, day, given, end):
 @pytest.mark.parametrize("works", [WORKS, INTERVENTION | {"urgent_reason": "It failed"}])
 def test_works_in_the_past_are_asked_back_and_then_wait_for_the_other_party(works):
     def waits():
-        return "Waiting for your answer" in text_of(world.portal("NOORD").get("/"))
+        return "waits for your answer" in text_of(world.portal("NOORD").get("/"))
 
     asked = post("TSO", "notices", works | LAST_YEAR)
     assert asked.status_code == 400 and "These works are over already" in asked.text

@@ -81,7 +81,8 @@ def _record(field: str, row: Row, state: str) -> Item:
     # After a dispute there is a reply or a correction to read first, on the record's own page.
     is_plain = "result" in row and state == AcceptanceState.WAITING
     page = url(page_name(field) + "-answer" * is_plain, row["id"])
-    return Item(Urgency.TODAY, what, page, _ANSWER, station_of({"station": "", "name": ""} | row), badge=badge)
+    where, shortcut = station_of({"station": "", "name": ""} | row), say("Answer a report") if is_plain else None
+    return Item(Urgency.TODAY, what, page, _ANSWER, where, badge=badge, shortcut=shortcut)
 
 
 @kind(RowSource(Acceptance, same("id"), where=lambda: Q(state=AcceptanceState.DISPUTED)))

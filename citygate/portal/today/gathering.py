@@ -74,6 +74,6 @@ def what_needs_me() -> Needs:
 
 def _counting(kinds: tuple[str, ...]) -> QuerySet:
     """Build one row with a count for each source. The viewer's party only serves to have a row."""
-    count = Func("pk", function="COUNT", output_field=IntegerField())
+    count = Func(template="COUNT(*)", output_field=IntegerField())  # `Count` would group the subquery
     counts = (Subquery(source.queryset().values_list(count)) for name in kinds for source in KINDS[name].sources)
     return Party._base_manager.filter(pk=current_viewer().party_id or 0).values_list(*counts)

@@ -38,6 +38,7 @@ HEADINGS = {
 class Item:
     """`action` is the label of the button that leads to `page`. `badge` has a status's CSS class and its word.
 
+    The first item with a `shortcut` also gets a button with that label above the list, where a phone shows it at once.
     An item with `more` stands for that many which are not shown. Its page lists all of its kind.
     """
 
@@ -48,6 +49,7 @@ class Item:
     where: str = ""
     by: date | None = None
     badge: tuple[str, Message] | None = None
+    shortcut: Message | None = None
     more: int = 0
 
 

@@ -26,6 +26,12 @@ def _runs(state: str) -> RowSource:
     return RowSource(RunOutcome, same("id"), where=lambda: Q(state=state))
 
 
+def _waiting_points() -> Q:
+    """A DSO sees only the waiting points that it sent. Saying so spares the search for the stations that it shares."""
+    dso_id = current_viewer().dso_id
+    return IS_WAITING if dso_id is None else IS_WAITING & Q(sender=dso_id)
+
+
 def _own_files(**lookups: str) -> RowSource:
     return RowSource(InboxFile, same("id"), where=lambda: Q(party=current_viewer().party_id, **lookups))
 
@@ -52,7 +58,7 @@ def refused_files(found: Found) -> Iterator[Item]:
     yield Item(Urgency.THIS_WEEK, what, f"{url('files')}?status={FileStatus.REFUSED}&channel={Channel.FOLDER}")
 
 
-@kind(RowSource(Point, same("id"), where=lambda: IS_WAITING), needs=Role.ENGINEER)
+@kind(RowSource(Point, same("id"), where=_waiting_points), needs=Role.ENGINEER)
 def points_to_link(found: Found) -> Iterator[Item]:
     what = say("Metering points that wait to be linked: {number}", number=Decimal(found.number))
     yield Item(Urgency.THIS_WEEK, what, url("waiting-points"), say("Link them"))

@@ -29,7 +29,10 @@ def needs_me(request: HttpRequest) -> HttpResponse:
     words, needs, stations = get_translator(), what_needs_me(), count_stations()
     items = [item for _kind, item in needs.items]
     next_step = next((item for item in items if item.urgency != Urgency.GOING_ON), None)
-    context = {"sections": _sections(items, next_step, words), "next_step": next_step} | _delivery()
+    shortcut = next((item for item in items if item.shortcut), None)
+    # The main button is the first row's, unless that row has a shortcut above the list.
+    sections = _sections(items, None if next_step is shortcut else next_step, words)
+    context = {"sections": sections, "next_step": next_step, "shortcut": shortcut} | _delivery()
     if not stations:
         return render(request, "citygate/portal/today/welcome.html", context | {"limits": UPLOAD_LIMITS})
     context |= {
@@ -49,18 +52,18 @@ def _delivery() -> dict[str, Any]:
     return {"troubles": heartbeat.scheduler_warnings()}
 
 
-def _sections(items: Sequence[Item], next_step: Item | None, words: Translator) -> SafeString:
+def _sections(items: Sequence[Item], main: Item | None, words: Translator) -> SafeString:
     """Render the list under a heading for each urgency. Like other lists, it is too slow as a template."""
     parts = []
     for urgency, numbered in groupby(enumerate(items), lambda each: each[1].urgency):
-        rows = "".join(_row(item, f"need-{number}", item is next_step, words) for number, item in numbered)
+        rows = "".join(_row(item, f"need-{number}", item is main, words) for number, item in numbered)
         parts.append(
             f'<section class="needs for-{urgency}"><h2>{escape(words(HEADINGS[urgency]))}</h2><ul>{rows}</ul></section>'
         )
     return SafeString("".join(parts))
 
 
-def _row(item: Item, key: str, is_next_step: bool, words: Translator) -> str:
+def _row(item: Item, key: str, is_main: bool, words: Translator) -> str:
     """Render an item. Many buttons have the same label, so each is described by its row."""
     details = [badge(item.badge[0], words(item.badge[1]))] if item.badge else []
     if item.where:
@@ -71,6 +74,6 @@ def _row(item: Item, key: str, is_next_step: bool, words: Translator) -> str:
     return (
         f'<li class="{"more" * bool(item.more)}"><p id="{key}">{escape(words(item.what))} '
         f"<small>{' '.join(details)}</small></p>"
-        f'<a class="button{" primary" * is_next_step}" href="{escape(item.page)}" aria-describedby="{key}">'
+        f'<a class="button{" primary" * is_main}" href="{escape(item.page)}" aria-describedby="{key}">'
         f"{escape(words(item.action))}</a></li>"
     )

@@ -74,7 +74,8 @@ def _visit(plans: list[Row]) -> Item:
         what, action = say("Your visit of {date} is not on record: {work}", date=day, work=work), say("Record it")
     else:
         what, action = say("Your visit on {date}: {work}", date=day, work=work), OPEN
-    return Item(urgency_of(day), what, f"{url('my-day')}#visit/{first['id']}", action, station_of(first))
+    page, shortcut = f"{url('my-day')}#visit/{first['id']}", say("Today’s visit") if day == today() else None
+    return Item(urgency_of(day), what, page, action, station_of(first), shortcut=shortcut)
 
 
 @kind(*OVERDUE)
@@ -120,7 +121,7 @@ def lines_in_series(found: Found) -> Iterator[Item]:
         what = say("Lines in series since {date}", date=day_of(row["prepared_at"]))
         if operates(current_viewer(), row["operator"]):
             page = f"{url('configuration-edit', row['id'])}?next=/"
-            yield Item(Urgency.TODAY, what, page, say("Record the restoring"), station_of(row))
+            yield Item(Urgency.TODAY, what, page, say("Mark as restored"), station_of(row))
         else:
             yield Item(Urgency.GOING_ON, what, url("station", row["station"]), where=station_of(row))
 

@@ -23,24 +23,16 @@ def test_the_rate_counts_stations_in_scope_with_the_doubt_beside_it(empty):
     assert "Meter in doubt 5 " in text  # 119, 129, 130, 131 and 133
 
 
-def test_it_lists_what_is_overdue_and_due_soon_by_date(fleet):
-    page = world.portal("TSO").get("/")
-    assert table_rows(page, "Overdue") == [
-        ["1 Feb 2025", "90201", "Zuidstad", "15-year station control", ""],
-        ["1 Jun 2025", "102", "Aye", "Meter control", "N-3"],
-    ]
-    assert table_rows(page, "Due soon") == [["1 Feb 2027", "101", "Chênée", "Series check", ""]]
-
-
 def test_a_dso_gets_its_own_figures(fleet):
     text = text_of(world.portal("NOORD", "reader").get("/"))
     assert "50.0% 1 of 2 stations in scope" in text
-    assert "Per DSO" not in text
+    overview = text_of(world.portal("NOORD", "reader").get("/overview/"))
+    assert "1 station Overdue" in overview and "Per DSO" not in overview
 
 
 def test_each_bar_of_the_chart_opens_the_work_that_it_counts(fleet):
     client = world.portal("TSO")
-    bars = re.findall(r'<a href="([^"]+)"><title>(\w+):.*?class="total"[^>]*>(\d+)<', client.get("/").content.decode())
+    bars = re.findall(r'<a href="([^"]+)"><title>(\w+):.*?class="total"[^>]*>(\d+)<', client.get("/overview/").text)
     # 2027: two series checks. 2030: station 101. 2035: ZUID-2. 2040: ZUID-1. N-1 and N-2 are due in 2045.
     assert {name: int(count) for _, name, count in bars} == {"Overdue": 2, "2027": 2, "2030": 1, "2035": 1, "2040": 1}
     for target, _, count in bars:
@@ -48,5 +40,5 @@ def test_each_bar_of_the_chart_opens_the_work_that_it_counts(fleet):
 
 
 def test_only_the_admin_is_offered_the_administration(fleet):
-    assert "/admin/" in links(world.portal("TSO", "admin").get("/"))
-    assert "/admin/" not in links(world.portal("TSO", "spoc").get("/"))
+    assert "/admin/" in links(world.portal("TSO", "admin").get("/outbox/"))
+    assert not {"/admin/", "/outbox/"} & links(world.portal("TSO", "spoc").get("/users/"))

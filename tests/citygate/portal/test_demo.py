@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -34,7 +35,7 @@ def test_on_any_day_the_fleet_has_three_dsos_every_status_and_a_meter_in_doubt(t
 @pytest.mark.slow
 def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path):
     pages = [
-        "/",
+        "/overview/",
         "/due/",
         "/stations/",
         "/stations/101/",
@@ -63,6 +64,11 @@ def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path):
     before = dict(counts())
     world.load(written(tmp_path, world.TODAY, 60))
     assert {target: count for target, count in counts() if count > before[target]} == {}
+    # The first screen reads each kind of thing that has turned up, but none of them twice.
+    with CaptureQueriesContext(connection) as queries:
+        requests[0][0].get("/")
+    shapes = [re.sub(r"\d+", "", each["sql"]) for each in queries]
+    assert len(set(shapes)) == len(shapes) <= 16
 
 
 def test_a_real_installation_offers_no_demo_sign_in(fleet):

@@ -45,7 +45,7 @@ def told():
 def test_it_reaches_the_data_only_once_both_parties_approve(spocs, pk, noord):
     assert (approve(pk, "TSO")["status"], laid_over()) == ("awaiting_dso", [])
     assert told() == [("spoc@noord.example", "To approve")]
-    assert "Energy corrections to agree on: 1" in text_of(page(noord, "dashboard"))
+    assert "Energy correction of line 1 to agree on" in text_of(page(noord, "dashboard"))
     assert refused("TSO", "post", f"corrections/{pk}/approve/", {"checksum": read(pk)["checksum"]})[0] == 400
     found = approve(pk, "NOORD")
     assert (found["status"], found["version"], found["approved_kwh"]) == ("approved", 1, 94_833)

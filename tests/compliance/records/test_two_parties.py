@@ -95,8 +95,8 @@ def test_an_unsigned_control_counts_at_once_and_the_other_party_is_told_and_answ
     pk, theirs = control(author), SIDES[other]
     assert (due("102"), standing(control=pk)) == ({"N-3": "2041-10-01"}, [(theirs, "waiting", True)])
     assert told() == [(f"spoc@{other.lower()}.example", "Added: Control of meter N-3 on 1 Oct 2026")]
-    assert "Records that wait for your answer: 1" in text_of(world.portal(other).get("/"))
-    assert "wait for your answer" not in text_of(world.portal(author).get("/"))
+    assert "Control of meter N-3 on 1 Oct 2026 waits for your answer" in text_of(world.portal(other).get("/"))
+    assert "for your answer" not in text_of(world.portal(author).get("/"))
     assert refused(author, "post", "answers/", {"control": pk, "state": "acknowledged"}) == (403, "detail")
     form = Form(world.portal(other), "control-acknowledge", pk)
     form.save()

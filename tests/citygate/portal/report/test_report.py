@@ -148,7 +148,7 @@ def test_a_dso_keeps_the_costs_of_a_station_that_it_lost_and_is_told_that_the_fo
 def test_each_link_opens_and_a_dso_finds_nothing_of_another(fleet):
     noord = world.portal("NOORD", "reader")
     page = noord.get(PAGE)
-    assert PAGE in links(noord.get("/"))
+    assert PAGE in links(noord.get("/overview/"))
     assert "Done against plan 1 of 2" in text_of(page)
     assert "The forecast rests on assumed unit costs." in text_of(page)
     of_november = {
