@@ -13,6 +13,11 @@ from tests.core.notifications.actions import queued
 from tests.operations.actions import SURVEY
 from tests.pages import table_rows, text_of
 
+# The word with a number that is no date, and that nothing says is of stations.
+BARE_NUMBER = (
+    r"(?<!station )(?<!stations )(?<!Stations by status )Overdue:? \(?(\d{1,2})\b(?! stations?| [A-Z][a-z]{2} )"
+)
+
 
 def linked_number(page, pattern):
     target, number = re.search(pattern, page.text, re.S).groups()
@@ -50,10 +55,7 @@ def test_overdue_is_one_number_everywhere_and_links_to_that_many_rows(fleet, set
         with acting_as(world.user(party).viewer()):
             assert count_overdue() == expected
         for address in ("/", "/overview/", "/map/", "/history/", "/history/rate/", "/management-report/"):
-            bare = re.findall(
-                r"(?<!station )(?<!stations )(?<!Stations by status )Overdue:? \(?(\d{1,2})\b(?! stations?| [A-Z][a-z]{2} )",
-                text_of(browser.get(address)),
-            )
+            bare = re.findall(BARE_NUMBER, text_of(browser.get(address)))
             assert set(bare) <= {str(expected)}, address
 
     tso = world.portal("TSO")
