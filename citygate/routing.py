@@ -13,7 +13,7 @@ def nested(entries: Iterable[URLPattern | URLResolver]) -> list[URLPattern | URL
     what `path()` made, and no `include()` with a namespace or arguments.
     """
     groups: dict[str, list[Any]] = {}
-    others = []
+    others: list[Any] = []
     for route, entry in _flattened(entries, ""):
         segment, slash, rest = route.partition("/")
         is_literal = slash and "<" not in segment
@@ -31,4 +31,4 @@ def _flattened(entries: Iterable[Any], prefix: str) -> Iterator[tuple[str, URLPa
 
 
 def _at(route: str, entry: URLPattern) -> URLPattern:
-    return path(route, entry.callback, entry.default_args, name=entry.name)  # type: ignore[arg-type]
+    return path(route, entry.callback, entry.default_args, name=entry.name)

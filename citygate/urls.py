@@ -3,7 +3,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import RedirectView
 from django.views.i18n import set_language
@@ -24,7 +24,7 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
     return redirect("admin:index")
 
 
-_PAGES = [
+_PAGES: list[URLPattern | URLResolver] = [
     path("", include("citygate.portal.search.urls")),
     path("", include("citygate.portal.urls")),
     path("", include("citygate.portal.map.urls")),

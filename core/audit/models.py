@@ -1,4 +1,4 @@
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -53,7 +53,7 @@ class AuditEntry(Private):
     sequence = models.BigIntegerField(null=True, unique=True)
     seal = models.CharField(max_length=64, blank=True)
 
-    objects: ClassVar[TrailManager["AuditEntry"]] = TrailManager()
+    objects: ClassVar[TrailManager[Self]] = TrailManager()
 
     party_path = "party_id"
 
@@ -88,7 +88,7 @@ class Tally(Private):
     label = models.CharField(max_length=255, blank=True)
     entries = models.BigIntegerField()
 
-    objects: ClassVar[TrailManager["Tally"]] = TrailManager()
+    objects: ClassVar[TrailManager[Self]] = TrailManager()
 
     party_path = "party_id"
 

@@ -6,8 +6,9 @@ import pytest
 
 from citygate import cli
 from citygate.commands import verify
+from core.audit import tallies
 from core.audit.heads import note_head
-from core.audit.models import AuditEntry, PersonalValue
+from core.audit.models import AuditEntry, PersonalValue, Tally
 from core.audit.sealing import breaks_in_chain, seal_waiting
 from core.scope import unscoped
 from tests import world
@@ -69,6 +70,8 @@ def test_a_head_that_was_noted_down_finds_what_the_file_no_longer_can(run, tmp_p
     world.api("TSO", "spoc")
     assert (run("--head", printed)[0], run("--head", printed[:-1])[0]) == (0, 2)
     AuditEntry.objects.filter(sequence__gte=3).delete()
+    Tally.objects.all().delete()  # whoever covers their tracks counts again too
+    tallies.add(list(AuditEntry.objects.values_list(*tallies.KEY)))
     (tmp_path / "audit-head").unlink()
     assert (run()[0], run("--head", printed)[0]) == (0, 1)
 
