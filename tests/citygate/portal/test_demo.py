@@ -11,6 +11,7 @@ from citygate.demo.fleet import fictional_fleet
 from compliance.register import read_register
 from compliance.rules import Status, assess
 from core.exchange.models import InboxFile
+from core.ui.paging import RowPaginator
 from formats.tables.writers import to_xlsx
 from tests import world
 from tests.compliance.mappings.pages import Page
@@ -33,7 +34,8 @@ def test_on_any_day_the_fleet_has_three_dsos_every_status_and_a_meter_in_doubt(t
 
 
 @pytest.mark.slow
-def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path):
+def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path, monkeypatch):
+    monkeypatch.delattr(RowPaginator, "page")  # so that a short list is counted too, as a long one is
     pages = [
         "/overview/",
         "/due/",
