@@ -9,7 +9,7 @@ def test_on_a_phone_a_dso_moves_one_date_and_accepts_the_rest(sign_in):
     plan("TSO", propose=True)
     plan("TSO", OVERDUE, "2027-01-18", propose=True)
     page = sign_in("NOORD", width=360)
-    page.get_by_role("link", name="Dates that wait for your answer: 2").click()
+    page.locator("li", has_text="Dates that wait for your answer: 2").get_by_role("link", name="Answer it").click()
     visit = page.get_by_role("group", name="102 Aye")
     expect(visit.get_by_label("Date offered")).to_be_hidden()
     visit.get_by_label("Answer").select_option("offer")

@@ -31,8 +31,13 @@ def test_a_check_is_begun_and_finished_without_coverage_and_arrives_once(at_work
     phone = at_work
     post("NOORD", "key-arrangements", {"station": "101", "arrangement": "Key <b>at</b> the gatehouse"})
     phone.open_my_day()
+    route = f"a[href='/map/?person={world.user('TSO').pk}&date={world.TODAY}']"
+    expect(phone.page.locator(route)).to_be_visible()
     phone.set_coverage(False)
     phone.restart()
+    phone.open_my_day()
+    expect(phone.page.locator("#my-day a[href^='#visit/']").first).to_be_visible()
+    expect(phone.page.locator(route)).to_have_count(0)
     phone.open_visit("101")
     expect(phone.page.get_by_text("Key <b>at</b> the gatehouse")).to_be_visible()
     is_accessible(phone.page)

@@ -52,7 +52,7 @@ def test_a_year_is_planned_agreed_and_a_check_recorded_without_coverage(sign_in,
     offered = date.fromisoformat(moved["date"]) - timedelta(7)
 
     dso.reload()
-    dso.get_by_role("link", name="Dates that wait for your answer").click()
+    dso.locator("li", has_text="Dates that wait for your answer").get_by_role("link", name="Answer it").click()
     visit = dso.locator(".visits li", has_text=moved["station"]).filter(has_text="Series check")
     visit.get_by_label("Answer").select_option("offer")
     visit.get_by_label("Date offered").fill(str(offered))

@@ -22,6 +22,7 @@ from compliance.labels import work_on
 from compliance.models import Obligation
 from compliance.planning.cells import person_options
 from compliance.views.register_lists import STATION_FILTERS, STATION_ROWS
+from core.scope import current_viewer
 from core.ui.cells import ListColumn, table, url
 from core.ui.controls import filter_controls
 from core.ui.i18n import get_translator
@@ -82,7 +83,8 @@ def _page(request: HttpRequest) -> HttpResponse:
             "stations": f"{url('map-stations')}?{urlencode(without_status)}",
             "card": url("map-card", "CODE"),
             "country": [[locations.SOUTH, locations.WEST], [locations.NORTH, locations.EAST]],
-            "narrowed": bool(without_status),
+            # A DSO's stations would be a blot on a map of the whole country.
+            "narrowed": bool(without_status) or not current_viewer().is_tso,
             "tiles": settings.MAP_TILES.get("url"),
             "alarms": [each["station"] for incident in incidents for each in incident["stations"]],
             "route": route and _drawn(route),

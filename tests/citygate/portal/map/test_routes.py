@@ -52,6 +52,7 @@ def test_a_dsos_reader_gets_the_map_without_a_trace_of_another_dso(located):
     pages.append(world.api("ZUID", "reader").get(f"/api/v1/map/?date={DAY}"))
     for page in pages:
         assert "Zuidstad" in page.text and not re.search(r"Aye|Noord|NOORD|N-3|/incidents/\d", page.text)
+    assert [scene_of(each.get("/map/"))["narrowed"] for each in (reader, world.portal("TSO"))] == [True, False]
     assert reader.get("/stations/102/card/").status_code == 404
     assert reader.get("/map/stations/?dso=NOORD").json()["stations"] == []
 
