@@ -25,6 +25,7 @@ from compliance.instruments.queries import conversion_tolerance
 from compliance.models import AnswerState
 from compliance.models.records import SIGNABLE
 from compliance.queries.estimate import energy_in_doubt
+from compliance.queries.rows import count_controls
 from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.records.version import STATES, RecordVersion
 from compliance.rules import deviation_percent
@@ -86,7 +87,7 @@ class RecordViewSet(Readable, Creatable, Editable):
 class ControlViewSet(RecordViewSet):
     """Revisions, recalibrations, in-service checks and factory certificates. Changing a signed one takes a `reason`."""
 
-    source = queries.CONTROL_DETAIL_ROWS.plus(size="meter__size")
+    source = queries.CONTROL_DETAIL_ROWS.plus(size="meter__size").but(tally=count_controls)
     serializer_class = serializer_for(
         "Control",
         (*(CONTROLS.by_name | {"kind": REQUIRED_KIND}).values(), REASON),

@@ -44,6 +44,7 @@ class Correction(AtStation):
     class Meta:
         verbose_name = _("Energy correction")
         verbose_name_plural = _("Energy corrections")
+        indexes = [models.Index(fields=["end"], name="corrections_by_end")]
         constraints = [
             models.CheckConstraint(condition=models.Q(end__gt=models.F("start")), name="correction_has_hours"),
             models.CheckConstraint(condition=~models.Q(error=None, control=None), name="correction_has_an_error"),

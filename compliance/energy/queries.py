@@ -1,9 +1,12 @@
 """Corrections and prices as rows."""
 
 from collections import Counter
+from collections.abc import Collection
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
+
+from django.db.models import Q
 
 from common.messages import say
 from compliance.energy.columns import SOURCES
@@ -22,13 +25,17 @@ STATUSES = dict(Status.choices)
 class Valuer:
     """Completes a correction's months with today's prices, and with the name of each GOS that its station fed."""
 
+    def __init__(self, goses: Collection[int] | None = None) -> None:
+        """If the caller knows which `goses` occur, only their names are read."""
+        self._named = Q() if goses is None else Q(pk__in=goses)
+
     @cached_property
     def _prices(self) -> dict[str, Decimal]:
         return {iso_month(month): price for month, price in Price.objects.values_list("month", "price")}
 
     @cached_property
     def _goses(self) -> dict[int, str]:
-        return dict(Gos._base_manager.values_list("pk", "name"))
+        return dict(Gos._base_manager.filter(self._named).values_list("pk", "name"))
 
     def figures(self, stored: list[Row]) -> Row:
         """Return the `months`, the total per GOS, and the `amount` if each month with a figure has a price."""
@@ -60,7 +67,7 @@ class Valuer:
 
 
 def _add_figures(rows: list[Row]) -> None:
-    valuer = Valuer()
+    valuer = Valuer({part["gos"] for row in rows for month in row["months"] for part in month["goses"]})
     for row in rows:
         known = None not in (row["correction_kwh"], row["approved_kwh"])
         row |= valuer.figures(row["months"])

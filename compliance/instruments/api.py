@@ -24,6 +24,7 @@ from compliance.instruments.filters import (
     TEST_SEARCH,
 )
 from compliance.instruments.services import instruments, placements, tests
+from compliance.long_lists import leading_first
 from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from core.api.viewsets import Listable
 from core.removal.api import Removable
@@ -33,7 +34,12 @@ from stations.api import BY_STATION
 from stations.columns import EXTERNAL_ID, LINE
 
 
-class InstrumentViewSet(Readable, Creatable, Editable, Removable):
+class _Long(Listable):
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return super().paginate_queryset(leading_first(queryset))
+
+
+class InstrumentViewSet(_Long, Readable, Creatable, Editable, Removable):
     """Converters, transmitters, chromatographs and reference standards, each with where it stands and its status."""
 
     source = queries.STATE_ROWS
@@ -85,7 +91,7 @@ class InstrumentPlacementViewSet(Readable, Creatable, Editable, Deletable):
         return self.step(placements.swap, self.values(request, serializer=self.incoming))
 
 
-class InstrumentTestViewSet(RecordViewSet):
+class InstrumentTestViewSet(_Long, RecordViewSet):
     """Tests of instruments. The points decide the verdict. Changing a signed one takes a `reason`."""
 
     source = queries.PLACED_TEST_ROWS

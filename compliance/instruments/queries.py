@@ -20,6 +20,7 @@ from compliance.columns.instruments import (
 )
 from compliance.instruments.due import next_test, wrong_standard
 from compliance.instruments.overlaps import stands_on
+from compliance.instruments.tallies import count_instruments, count_tests
 from compliance.instruments.verdict import ASSUMED, judged_points, stages_of, unit_of, worst_error
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Instrument, InstrumentPlacement, InstrumentSetting, InstrumentState, InstrumentTest
@@ -87,7 +88,7 @@ STATE_ROWS = INSTRUMENT_ROWS.plus(
     station=text("state__placement__station__code"),
     name=text("state__placement__station__name"),
     line=text("state__placement__line__name"),
-).but(annotations=lambda: _own_status(today()), finish=_drop_idle_dates, reusable=True)
+).but(annotations=lambda: _own_status(today()), finish=_drop_idle_dates, reusable=True, tally=count_instruments)
 
 PLACEMENT_ROWS = RowSource(
     InstrumentPlacement,
@@ -138,7 +139,7 @@ def _where_tested() -> dict[str, Any]:
 
 
 # With the station where the instrument stood on that day, if the viewer sees that.
-PLACED_TEST_ROWS = TEST_ROWS.plus(station="station").but(annotations=_where_tested, reusable=True)
+PLACED_TEST_ROWS = TEST_ROWS.plus(station="station").but(annotations=_where_tested, reusable=True, tally=count_tests)
 
 
 def _add_error_as_found(rows: list[Row]) -> None:

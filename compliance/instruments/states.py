@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from django.db.models import Q
+from django.db.models import Count, Q
 
 from common.dates import today
 from common.faults import Refused
@@ -20,6 +20,7 @@ from core.ui.rows import Row
 
 _PLACEMENTS = PLACEMENT_ROWS.plus(station_id="station").but(order=())
 _DECIDING = ("id", "kind", "stock", "interval", "expires_on", "wrong_from", "wrong_until")
+_COUNTS = {"test_count": Count("tests"), "voided_count": Count("tests", filter=Q(tests__voided=True))}
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
@@ -59,7 +60,7 @@ def _states(ids: list[int]) -> Iterator[Row]:
     placements = group(_PLACEMENTS.rows(instrument__in=ids), lambda row: row["instrument_id"])
     tests = group(COUNTED_TESTS.rows(instrument__in=ids), lambda row: row["instrument_id"])
     settings, day = settings_by_kind(), today()
-    for row in Instrument.objects.filter(pk__in=ids).values(*_DECIDING):
+    for row in Instrument.objects.filter(pk__in=ids).values(*_DECIDING, **_COUNTS):
         own = placements[row["id"]]
         last = max(own, key=lambda each: (*in_order(each), each["id"]), default=None)
         if row["kind"] == STANDARD:
@@ -75,6 +76,7 @@ def _states(ids: list[int]) -> Iterator[Row]:
             "failed": due.failed,
             "due": due.date,
             "reason": due.reason,
+            **{name: row[name] for name in _COUNTS},
         }
 
 

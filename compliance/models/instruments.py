@@ -25,10 +25,14 @@ def keeper_paths(instrument: str = "") -> tuple[str, str]:
     return f"{instrument}state__station__current_dso", f"{instrument}state__stock"
 
 
-def kept_by(dso_id: int, instrument: str = "") -> models.Q:
-    """Match a DSO's instruments. With both terms on the state's own columns, the database can use their indexes."""
+def state_is_with(dso_id: int, state: str = "") -> models.Q:
+    """Match the states of a DSO's instruments. With both terms on their own columns, the database can use indexes."""
     stations = Station._base_manager.filter(current_dso=dso_id).values("pk")
-    return models.Q((f"{instrument}state__station__in", stations)) | models.Q((f"{instrument}state__stock", dso_id))
+    return models.Q((f"{state}station__in", stations)) | models.Q((f"{state}stock", dso_id))
+
+
+def kept_by(dso_id: int, instrument: str = "") -> models.Q:
+    return state_is_with(dso_id, f"{instrument}state__")
 
 
 class InstrumentSetting(Tracked):
@@ -98,8 +102,11 @@ class Instrument(Tracked):
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
         """Match a DSO's own instruments, and the TSO's reference standards, which are used at every station."""
-        standards = Instrument._base_manager.filter(kind=STANDARD, stock=None)
-        return kept_by(dso_id) | models.Q(state__pk__in=standards.values("pk"))
+        return kept_by(dso_id) | models.Q(state__pk__in=cls.common_standards())
+
+    @classmethod
+    def common_standards(cls) -> models.QuerySet:
+        return cls._base_manager.filter(kind=STANDARD, stock=None).values("pk")
 
     @property
     def key(self) -> str:
@@ -228,19 +235,28 @@ class InstrumentState(Private):
     """Where an instrument is and when it is due. Only `compliance.instruments.states` writes it.
 
     `station` is that of its latest placement, and `placement` is set while it stands there. A reference standard is due
-    when its certificate expires, and has `failed` while it is known to be wrong.
+    when its certificate expires, and has `failed` while it is known to be wrong. `test_count` includes voided tests.
     """
 
     instrument = models.OneToOneField(Instrument, models.DO_NOTHING, primary_key=True, related_name="state")
-    station = models.ForeignKey(Station, models.DO_NOTHING, null=True, related_name="+")
+    station = models.ForeignKey(Station, models.DO_NOTHING, null=True, related_name="+", db_index=False)
     stock = models.ForeignKey(Party, models.DO_NOTHING, null=True, related_name="+")
     placement = models.ForeignKey(InstrumentPlacement, models.DO_NOTHING, null=True, related_name="+")
     test = models.ForeignKey(InstrumentTest, models.DO_NOTHING, null=True, related_name="+")
     failed = models.BooleanField()
     due = models.DateField(null=True, db_index=True)
     reason = MessageField()
+    test_count = models.PositiveIntegerField(default=0)
+    voided_count = models.PositiveIntegerField(default=0)
 
     party_path = Coalesce("station__current_dso", "stock")
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["station", "instrument", "stock", "test_count", "voided_count"], name="states_by_station"
+            )
+        ]
 
     def __str__(self) -> str:
         return str(self.reason)

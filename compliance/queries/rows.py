@@ -1,6 +1,9 @@
 """Row sources for controls, series checks, costs and the stored assessment, under their public column names."""
 
-from django.db.models import F, Q
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import F, Q, QuerySet
 
 from compliance.columns import CERTIFICATE_DETAILS, MEASUREMENT, METER_TYPES
 from compliance.columns.series_results import judged_in
@@ -24,8 +27,10 @@ from compliance.models.causes import CAUSE_ACCEPTED
 from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
 from core.database import filter_in
+from core.reuse import reuse
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, rough, same, text
+from stations.models import Placement
 from stations.queries import AT_STATION
 
 
@@ -38,6 +43,17 @@ def _hide_reasons_from_elsewhere(rows: list[Row]) -> None:
     for row in rows:
         if row["voided"] or not viewer.acts_for(row["keeper_id"]):
             row["not_counted"] = None
+
+
+def count_controls(lookups: Mapping[str, Any]) -> int | None:
+    dso = current_viewer().dso_id
+    return None if dso is None else reuse(_controls_of_known_meters, dso).filter(**lookups).count()
+
+
+def _controls_of_known_meters(dso: int) -> QuerySet:
+    """Return all that a DSO sees. Naming the meters first spares the scope's subquery for every other control."""
+    placed, in_a_case = Placement.objects.values("meter"), ControlCase.objects.values("control")
+    return Control.objects.filter(Q(meter__keeper=dso) | Q(meter__in=placed) | Q(pk__in=in_a_case))
 
 
 def _add_deviation(rows: list[Row]) -> None:

@@ -2,23 +2,27 @@
 
 from urllib.parse import urlencode
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
 from common.messages import Message, say
 from common.status import STATUSES
 from compliance.cells import STATION_STATUS
+from compliance.long_lists import LongListing
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, url
-from core.ui.listing import Listing
+from core.ui.listing import PAGE_SIZE, Listing
+from core.ui.rows import RowSource
 from core.ui.selection import Filter
 from stations import queries
 from stations.cells import NAME, SERIAL, STATION
 from stations.columns import METER_FIT, METERS, STATIONS
 from stations.custom_fields.lists import respond_with_fields
 from stations.locations import BY_COORDINATES
+from stations.models import Station
 from stations.models.meters import standing_on
 
 _OPTIONAL = ("address", "region", "external_id")
@@ -79,9 +83,13 @@ def _on_the_map(request: HttpRequest) -> str:
     return f"{url('map')}?{urlencode(query)}" if query else url("map")
 
 
+def _at_the_first_stations(_source: RowSource) -> Q:
+    return Q(station__in=Station.objects.order_by("code").values("pk")[: 2 * PAGE_SIZE])
+
+
 def meters(request: HttpRequest) -> HttpResponse:
     line, installed_on = (ListColumn.of(METERS[name]) for name in ("line", "installed_on"))
-    listing = Listing(
+    listing = LongListing(
         "meters",
         say("Standing meters"),
         _STANDING_ROWS,
@@ -90,6 +98,7 @@ def meters(request: HttpRequest) -> HttpResponse:
         filters=(BY_DSO,),
         search=("serial", "line_ean", "make", "model", "external_id", "station__search_text"),
         optional_columns=OPTIONAL_DETAILS,
+        leading=_at_the_first_stations,
     )
     return respond_with_fields(listing, request, "meter", "meter_id")
 

@@ -7,6 +7,7 @@ from compliance import queries
 from compliance.cells import CONTROL_COLUMNS, COST_COLUMNS, EDIT, SERIES_CHECK_COLUMNS
 from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECHNIQUES
 from compliance.curves import DEFAULT_LIMITS
+from compliance.queries.rows import count_controls
 from compliance.runs.queries import count_pending
 from compliance.runs.states import pending_runs
 from compliance.views.register_lists import add_button
@@ -23,7 +24,7 @@ def controls(request: HttpRequest) -> HttpResponse:
     return Listing(
         "controls",
         say("Controls"),
-        queries.CONTROL_ROWS,
+        queries.CONTROL_ROWS.but(tally=count_controls),
         for_viewer(*CONTROL_COLUMNS),
         empty=say("No control is on record. Record one from the page of its meter."),
         filters=(Filter.on(CONTROLS["kind"]), Filter.on(CONTROLS["outcome"]), *Filter.period("date")),

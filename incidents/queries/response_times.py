@@ -49,20 +49,24 @@ def response_times(query: Mapping[str, str]) -> list[Row]:
     per, dso = tidy(query.get("per", "")) or _USUAL, tidy(query.get("dso", ""))
     if per not in _PERIODS:
         return []
-    periods = defaultdict(list)
-    for row in _MOMENTS.rows(Q(party__code=dso, party__role=DSO) if dso else own_part()):
-        day = row["reported_at"].astimezone(BELGIUM)
-        periods[_PERIODS[per](day), day.year].append(row)
+    months = defaultdict(list)
+    periods: defaultdict[tuple[str, int], list[tuple[datetime, ...]]] = defaultdict(list)
+    for moments in _MOMENTS.select(Q(party__code=dso, party__role=DSO) if dso else own_part()):
+        day = moments[0].astimezone(BELGIUM)
+        months[day.year, day.month].append(moments)
+    for (year, month), rows in months.items():
+        periods[_PERIODS[per](date(year, month, 1)), year] += rows
     return [
         {"per": per, "period": period, "year": year, "dso": dso, "incidents": len(rows)} | _figures(rows)
         for (period, year), rows in sorted(periods.items(), reverse=True)
     ]
 
 
-def _figures(rows: list[Row]) -> Row:
+def _figures(rows: list[tuple[datetime, ...]]) -> Row:
+    """Sum up the moments of `_MOMENTS`. The database gives them in UTC, so they can be subtracted as they are."""
     figures: Row = {}
-    for name, end in _ENDS.items():
-        seconds = [seconds_between(row["reported_at"], row[end]) for row in rows if row[end]]
+    for end, name in enumerate(_ENDS, 1):
+        seconds = [round((row[end] - row[0]).total_seconds()) for row in rows if row[end]]
         figures |= {
             f"{name}_count": len(seconds),
             f"{name}_median": round(median(seconds)) if seconds else None,

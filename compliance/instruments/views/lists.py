@@ -6,9 +6,9 @@ from common.messages import say
 from compliance.columns.instruments import INSTRUMENTS, STANDARD
 from compliance.instruments import filters, queries
 from compliance.instruments.cells import INSTRUMENT_COLUMNS, TEST_COLUMNS
+from compliance.long_lists import LongListing
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, url
-from core.ui.listing import Listing
 
 _OPTIONAL = ("make", "model", "external_id", "owner", "seal", "tolerance", "interval", "certificate")
 
@@ -18,7 +18,7 @@ def instruments(request: HttpRequest) -> HttpResponse:
         (say("Add an instrument"), url("instrument-add")),
         (say("Add a reference standard"), f"{url('instrument-add')}?kind={STANDARD}"),
     ]
-    return Listing(
+    return LongListing(
         "instruments",
         say("Instruments"),
         queries.STATE_ROWS,
@@ -39,7 +39,7 @@ def instruments(request: HttpRequest) -> HttpResponse:
 
 
 def tests(request: HttpRequest) -> HttpResponse:
-    return Listing(
+    return LongListing(
         "instrument-tests",
         say("Tests of instruments"),
         queries.PLACED_TEST_ROWS,
