@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from django.db.models import Count, Min, Q
+from django.db.models import Count, F, Min, Q
 
 from citygate.portal.today.items import Item, Urgency, folded, station_of, urgency_of
 from citygate.portal.today.kinds import Found, kind
@@ -54,14 +54,15 @@ _UNSETTLED = (AcceptanceState.WAITING, AcceptanceState.DISPUTED)
 _TO_ANSWER = RowSource(
     Acceptance,
     same("state", *ANSWERABLE),
-    ("-since", "-id"),
+    # Reports that have had no answer yet come first, as they can be answered at once.
+    (F("placement").desc(nulls_first=True), F("cost").desc(nulls_first=True), "-state", "-since", "-id"),
     where=lambda: Q(state__in=_UNSETTLED, waits=True, side=side_of(current_viewer())),
 )
 
 
 @kind(_TO_ANSWER, needs=Role.ENGINEER)
 def records_to_answer(found: Found) -> Iterator[Item]:
-    first, records = found.first(), {}
+    first, records = found.first(), dict[tuple[str, int], Row]()
     for field, (paths, _title) in _RECORDS.items():
         if ids := [row[field] for row in first if row[field]]:
             rows = RowSource(ANSWERABLE[field], paths | same("id")).rows(pk__in=ids)
