@@ -50,7 +50,7 @@ def display_rows(statement: Statement, part: slice = slice(None)) -> list[Row]:
 
 
 def line_columns(statement: Statement) -> list[ListColumn]:
-    may_wrap = any(len(line.entry.reference) > _SHORT_REFERENCE for line in statement.lines)
+    may_wrap = statement.longest_reference > _SHORT_REFERENCE
     return [
         ListColumn.of(COSTS["date"]),
         *([ListColumn("corrects", say("Corrects"))] if statement.corrects else []),

@@ -14,9 +14,10 @@ from common.text import tidy
 from compliance.models import Cost
 from compliance.rules.costs import why_borne
 from compliance.statements.ledger import Entry, Line, open_lines
+from compliance.statements.locked import BookedLines, SummedUp
 from compliance.statements.models import Approval, BookedLine, LockedStatement, Summary
 from compliance.statements.one_year import BOOKED_COLUMNS, COST_COLUMNS, rows_for_year
-from compliance.statements.statement import Dso, Signature, Statement
+from compliance.statements.statement import Dso, Signature, Statement, Status
 from core.database import snapshot
 from core.parties.columns import DSO
 from core.parties.models import Party
@@ -99,9 +100,19 @@ def shown_or_404(code: str, year: int) -> tuple[Statement, list[int]]:
     """
     _require_possible(code, year)
     with snapshot():
-        corrects = dict(Summary.objects.filter(dso__code=code, year__gte=year).values_list("year", "corrects"))
-        statement = _statement_in(books(code, year, corrections=bool(corrects.get(year))), year)
-    return statement, sorted(later for later, years in corrects.items() if year in years)
+        summaries = {each.year: each for each in Summary.objects.filter(dso__code=code, year__gte=year)}
+        if (own := summaries.get(year)) and own.status == Status.LOCKED:
+            statement = _locked(own)
+        else:
+            statement = _statement_in(books(code, year, corrections=bool(own and own.corrects)), year)
+    return statement, sorted(later for later, each in summaries.items() if year in each.corrects)
+
+
+def _locked(summary: Summary) -> Statement:
+    which = {"dso": summary.dso_id, "year": summary.year}
+    pk, *dso = LockedStatement.objects.values_list("pk", *(f"dso__{name}" for name in Dso._fields)).get(**which)
+    signatures = {row["side"]: Signature(row["by"], row["at"], row["checksum"]) for row in APPROVAL_ROWS.rows(**which)}
+    return SummedUp(Dso._make(dso), summary.year, BookedLines(pk), True, signatures, summary)
 
 
 def _require_possible(code: str, year: int) -> None:

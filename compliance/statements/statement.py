@@ -75,11 +75,17 @@ class Statement:
         """The earlier years that this statement corrects."""
         return sorted({year for line in self.lines if (year := line.corrects(self.year))})
 
+    @property
+    def longest_reference(self) -> int:
+        return max((len(line.entry.reference) for line in self.lines), default=0)
+
     def approved_by(self, side: str) -> bool:
         return side in self.signatures and self.signatures[side].checksum == self.checksum
 
     def missing_facts(self) -> list[MissingFact]:
         """Return each owner or operator that must be supplied, with the first day on which a cost needs it."""
+        if self.locked:
+            return []
         first: dict[tuple[int, str], Line] = {}
         for line in sorted((line for line in self.lines if not line.entry.borne_by), key=lambda line: line.entry.date):
             first.setdefault((line.entry.station_id, DECIDED_BY[line.entry.kind]), line)

@@ -44,7 +44,11 @@ def test_over_any_edits_and_lockings_a_year_read_alone_is_that_year_of_the_whole
                     (alone,) = books("NOORD", year)
                     assert alone.statement(year) == whole.statement(year)
                     corrected_in = [later for later in sorted(corrects) if year in corrects[later]]
-                    assert shown_or_404("NOORD", year) == (whole.statement(year), corrected_in)
+                    (shown, later), expected = shown_or_404("NOORD", year), whole.statement(year)
+                    assert (list(shown.lines), shown.lines[1:3]) == (expected.lines, expected.lines[1:3])
+                    assert (len(shown.lines), later) == (len(expected.lines), corrected_in)
+                    for name in ("dso", "year", "locked", "signatures", "totals", "corrects", "longest_reference"):
+                        assert getattr(shown, name) == getattr(expected, name), name
                 # An upgrade finds the same corrections as the ledger.
                 Summary.objects.update(corrects=[])
                 UPGRADE.note_corrected_years(apps, None)
