@@ -12,6 +12,7 @@ from django.db.models import Count, Q, Value
 
 from common.dates import today
 from common.status import Status
+from compliance.instruments.due_counts import count_due_tests
 from compliance.instruments.queries import is_due_on
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import InstrumentState, Obligation
@@ -42,11 +43,12 @@ def _inspections(when: Callable[[date], Q]) -> RowSource:
     return RowSource(Inspection, paths, _ORDER, where=lambda: when(today()) & needed_on(today()), reusable=True)
 
 
-OVERDUE = (
-    _obligations(Status.OVERDUE),
-    _tests(lambda day: _FAILED | (_NOT_FAILED & Q(due__lt=day))),
-    _inspections(lambda day: Q(due__lt=day)),
-)
+def _test_is_overdue(day: date) -> Q:
+    return _FAILED | (_NOT_FAILED & Q(due__lt=day))
+
+
+_OBLIGATIONS, _INSPECTIONS = _obligations(Status.OVERDUE), _inspections(lambda day: Q(due__lt=day))
+OVERDUE = (_OBLIGATIONS, _tests(_test_is_overdue), _INSPECTIONS)
 DUE_SOON = (
     _obligations(Status.DUE_SOON),
     _tests(lambda day: _NOT_FAILED & Q(due__range=(day, horizon(day)))),
@@ -54,9 +56,9 @@ DUE_SOON = (
 )
 
 
-def count_overdue(*conditions: Q) -> int:
-    """Count the viewer's overdue work. The conditions can be about its `station`."""
-    return sum(source.queryset().filter(*conditions).count() for source in OVERDUE)
+def count_overdue() -> int:
+    others = sum(source.queryset().count() for source in (_OBLIGATIONS, _INSPECTIONS))
+    return others + count_due_tests(_test_is_overdue(today()))
 
 
 def overdue_by_dso_and_kind() -> Counter[tuple[int, str]]:

@@ -19,6 +19,7 @@ from compliance.columns.instruments import (
     STANDARDS_USED,
 )
 from compliance.instruments.due import next_test, wrong_standard
+from compliance.instruments.due_counts import tally_due_tests
 from compliance.instruments.overlaps import stands_on
 from compliance.instruments.tallies import count_instruments, count_tests
 from compliance.instruments.verdict import ASSUMED, judged_points, stages_of, unit_of, worst_error
@@ -176,6 +177,8 @@ def due_tests(day: date) -> RowSource:
             "kind": Value(INSTRUMENT_TEST),
             "status": status_of(day, When(failed=True, then=Value(Status.OVERDUE.value))),
         },
+        reusable=True,
+        tally=tally_due_tests,
     )
 
 

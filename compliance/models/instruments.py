@@ -231,6 +231,9 @@ class InstrumentTest(Signable):
         return f"instrument:{self.instrument_id}"
 
 
+PLACED_AND_DUE = models.Q(placement__isnull=False, due__isnull=False)
+
+
 class InstrumentState(Private):
     """Where an instrument is and when it is due. Only `compliance.instruments.states` writes it.
 
@@ -255,7 +258,15 @@ class InstrumentState(Private):
         indexes = [
             models.Index(
                 fields=["station", "instrument", "stock", "test_count", "voided_count"], name="states_by_station"
-            )
+            ),
+            models.Index(
+                fields=["due", "failed", "station", "placement"], condition=PLACED_AND_DUE, name="due_tests_by_date"
+            ),
+            models.Index(
+                fields=["station", "due", "failed", "placement", "stock"],
+                condition=PLACED_AND_DUE,
+                name="due_tests_by_station",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -9,6 +9,7 @@ from django.db.models import Case, Count, Q, QuerySet, Value, When
 
 from common.dates import day_of, today
 from common.faults import Refused
+from compliance.instruments.due_counts import placed, placed_at_closed_stations
 from compliance.instruments.queries import is_due_on
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import InstrumentState, Obligation
@@ -33,25 +34,31 @@ _ENTRY = ("station", "name", "kind", "serial", "status", "due")
 _PATHS = same(*_ENTRY) | {"station": "station__code", "name": "station__name", "dso": "station__current_dso__code"}
 _PLANS = RowSource(Plan, _PATHS | {"date": "date", "status": "due_status"}, where=still_to_do, reusable=True)
 _NEXT_PLANS = _PLANS.but(where=lambda: still_to_do() & IS_NEXT, reusable=True)
-_DUE = (
-    RowSource(Obligation, _PATHS),
-    RowSource(
-        Inspection,
-        _PATHS,
-        where=lambda: needed_on(today()),
-        annotations=lambda: {"kind": Value(INSPECTION), "serial": Value(""), "status": Value("")},
-        reusable=True,
-    ),
-    RowSource(
-        InstrumentState,
-        _PATHS | {"serial": "instrument__serial"},
-        where=lambda: is_due_on(today()),
-        annotations=lambda: {
-            "kind": Value(INSTRUMENT_TEST),
-            "status": Case(When(failed=True, then=Value(Status.OVERDUE.value)), default=Value("")),
-        },
-        reusable=True,
-    ),
+_OBLIGATIONS = RowSource(Obligation, _PATHS)
+_INSPECTIONS = RowSource(
+    Inspection,
+    _PATHS,
+    where=lambda: needed_on(today()),
+    annotations=lambda: {"kind": Value(INSPECTION), "serial": Value(""), "status": Value("")},
+    reusable=True,
+)
+_TESTS = RowSource(
+    InstrumentState,
+    _PATHS | {"serial": "instrument__serial"},
+    where=lambda: is_due_on(today()),
+    annotations=lambda: {
+        "kind": Value(INSTRUMENT_TEST),
+        "status": Case(When(failed=True, then=Value(Status.OVERDUE.value)), default=Value("")),
+    },
+    reusable=True,
+)
+_DUE = (_OBLIGATIONS, _INSPECTIONS, _TESTS)
+# The same work, faster to count: see `compliance.instruments.due_counts`. Each source is added or subtracted.
+_DUE_TO_COUNT = (
+    (_OBLIGATIONS, 1),
+    (_INSPECTIONS, 1),
+    (_TESTS.but(where=placed, reusable=True), 1),
+    (_TESTS.but(where=placed_at_closed_stations, reusable=True), -1),
 )
 
 
@@ -118,7 +125,7 @@ class Agenda:
         months = {month: Counter[str]() for month in range(1, 13)}
         for day, kind, number in reuse(Agenda._per_day, self, field, year, only_planned):
             months[day.month][kind] += number
-        return months
+        return {month: +counts for month, counts in months.items()}
 
     def overdue(self) -> int:
         if not self.query:
@@ -144,11 +151,13 @@ class Agenda:
         )
 
     def _per_day(self, field: str, year: int, only_planned: bool) -> QuerySet:
-        sources, first, last = self._sources[field], date(year, 1, 1), date(year, 12, 31)
         # The due dates are only the next ones, unless they are read from the plans.
+        own = [(_NEXT_PLANS, 1)] if only_planned else _DUE_TO_COUNT
         return _union(
-            self._between(source, field, first, last).values_list(field, "kind").annotate(number=Count("*"))
-            for source in ([_NEXT_PLANS] if only_planned and sources[0] is not _PLANS else sources)
+            self._between(source, field, date(year, 1, 1), date(year, 12, 31))
+            .values_list(field, "kind")
+            .annotate(number=Count("*") * sign)
+            for source, sign in (own if self._sources[field] is _DUE else [(_PLANS, 1)])
         )
 
     def _link(self, field: str, query: str) -> str:

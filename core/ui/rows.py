@@ -158,6 +158,14 @@ class QueryRows:
             return self.source.named(source.select_among(self.chosen.values("pk")[part]))
         return self.source.named((source.select() if self.lookups == {} else source.tuples(self.queryset))[part])
 
+    def for_union(self, names: Iterable[str], part: slice) -> models.QuerySet:
+        """Build an unsorted query that has at least the rows that can be in that part of a union in the same order."""
+        source = self.source.only(*names).but(order=self.order)
+        if self.lookups != {}:
+            return source.tuples(self.queryset.order_by())
+        is_first_page = self.deferred and self.order and part.stop and not part.start
+        return (source.select_first(part.stop) if is_first_page else source.select()).order_by()
+
     def iterator(self, chunk_size: int) -> Iterator[Row]:
         """Yield all rows from one query, so that a write meanwhile neither repeats a row nor drops one."""
         tuples = self.source.tuples(self.queryset).iterator(chunk_size)
@@ -186,8 +194,7 @@ class UnionRows:
         if not (filled := list(compress(self.others, self._extra))):
             return self.first[part]
         source = self.first.source
-        own = source.tuples(self.first.queryset.order_by())
-        others = (each.source.only(*source.paths).tuples(each.queryset.order_by()) for each in filled)
+        own, *others = (each.for_union(source.paths, part) for each in (self.first, *filled))
         return source.named(own.union(*others, all=True).order_by(*self.first.order)[part])
 
 

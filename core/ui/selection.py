@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, reduce
 from itertools import chain
 from typing import Any
@@ -161,8 +161,8 @@ class Selection:
         )
 
     def of_sources(self, source: RowSource, others: Sequence[RowSource]) -> UnionRows:
-        rest = [QueryRows(each, self._narrowed(each, each.queryset()), ()) for each in others]
-        return UnionRows(self.of_source(source), rest)
+        unsorted = replace(self, sort="")
+        return UnionRows(self.of_source(source), [unsorted.of_source(each.but(order=())) for each in others])
 
     def of_calculated(self, rows: Calculated) -> Calculated:
         """Apply the selection to calculated rows. They are all calculated only if it narrows or sorts them."""

@@ -94,6 +94,7 @@ def due_inspections(day: date) -> RowSource:
         order=("due", "station__code", "id"),
         where=lambda: needed_on(day),
         annotations=lambda: {"kind": Value(INSPECTION), "status": status_of(day)},
+        reusable=True,
     )
 
 

@@ -113,8 +113,12 @@ class Station(Tracked):
                 condition=models.Q(pressure_min__lte=models.F("pressure_max")), name="pressures_in_order"
             ),
         ]
-        # Most of a DSO's lists are in this order.
-        indexes = [models.Index(fields=["current_dso", "code"], name="stations_of_dso")]
+        indexes = [
+            # Most of a DSO's lists are in this order.
+            models.Index(fields=["current_dso", "code", "closed_on"], name="stations_of_dso"),
+            models.Index(fields=["current_dso", "region"], name="regions_of_dso"),
+            models.Index(fields=["closed_on"], condition=models.Q(closed_on__isnull=False), name="closed_stations"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}".strip()
