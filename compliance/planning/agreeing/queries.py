@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from operator import itemgetter
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Min, Q, QuerySet
 
 from common.faults import Refused
 from common.messages import say
@@ -42,6 +42,27 @@ def as_visits(rows: Iterable[Row]) -> list[Row]:
             visit["due"] = min(row["due"] for row in own)
         visits.append(visit)
     return visits
+
+
+def visits_of(plans: QuerySet) -> list[Row]:
+    return as_visits(VISIT_ROWS.named(VISIT_ROWS.tuples(plans)))
+
+
+class PagedVisits:
+    """The same as `visits_of`, for a paginator. Of the visits on other pages it reads only a key."""
+
+    def __init__(self, plans: QuerySet) -> None:
+        grouped = plans.values(*(VISIT_ROWS.paths[name] for name in SAME_VISIT)).annotate(first=Min("id"))
+        self._plans = plans
+        self._keys = list(grouped.order_by("date", "station__code", "first").values_list("first", "station__code"))
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    def __getitem__(self, part: slice) -> list[Row]:
+        stations = dict(self._keys[part])
+        there = self._plans.filter(station__code__in=set(stations.values()))
+        return [visit for visit in visits_of(there) if visit["id"] in stations]
 
 
 def plans_by_id(ids: Iterable[int]) -> dict[int, Plan]:

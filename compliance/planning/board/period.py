@@ -18,16 +18,21 @@ _PARAMETERS = (
     Filter("from", say("From"), parse=iso_date),
     Filter("weeks", say("Period"), choices=SPANS, default="4"),
     Filter("person", say("Person"), parse=whole_number),
+    Filter("page_of", say("Person"), parse=whole_number),
 )
 
 
 @dataclass(frozen=True)
 class Period:
-    """Whole weeks from the Monday `first`. `person` is the id of the only one to show."""
+    """Whole weeks from the Monday `first`. `person` is the id of the only one to show.
+
+    Where people fill several pages, `page_of` is the id of someone on the page. A number would not follow a move.
+    """
 
     first: date
     weeks: int
     person: int | None = None
+    page_of: int | None = None
 
     @classmethod
     def read(cls, query: Mapping[str, str]) -> Self:
@@ -35,7 +40,8 @@ class Period:
         if selection.faults:
             raise Refused(selection.faults)
         given = {name: value for name, _lookup, value in selection.conditions}
-        return cls(monday_of(given.get("from", today())), int(given["weeks"][0]), given.get("person"))
+        first = monday_of(given.get("from", today()))
+        return cls(first, int(given["weeks"][0]), given.get("person"), given.get("page_of"))
 
     @property
     def last(self) -> date:
@@ -43,7 +49,8 @@ class Period:
 
     @property
     def query(self) -> str:
-        return urlencode({"from": self.first, "weeks": self.weeks} | ({"person": self.person} if self.person else {}))
+        given = {"from": self.first, "weeks": self.weeks, "person": self.person, "page_of": self.page_of}
+        return urlencode({name: value for name, value in given.items() if value})
 
     @property
     def url(self) -> str:
@@ -55,7 +62,7 @@ class Period:
     def showing(self, day: date, person: int) -> Self:
         """Return this period, changed as far as is needed to show that person's day."""
         first = self.first if self.first <= day <= self.last else monday_of(day)
-        return replace(self, first=first, person=self.person and person)
+        return replace(self, first=first, person=self.person and person, page_of=person)
 
 
 def monday_of(day: date) -> date:

@@ -1,16 +1,18 @@
 """The board's content: each person's visits by day and by week. It takes the same few queries for any fleet."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from hashlib import sha256
 from operator import itemgetter
 from typing import NamedTuple
 
+from django.db.models import Q
+
 from accounts.helpdesk.queries import working_days
 from accounts.models import User
-from accounts.queries import user_label, user_lookups
+from accounts.queries import user_label
 from common.dates import today
 from common.messages import Translator, say
 from compliance.planning.cells import lateness
@@ -22,7 +24,7 @@ from compliance.planning.models import Plan
 from compliance.planning.progress import still_to_do
 from compliance.planning.queries import may_change
 from compliance.planning.services.warnings import is_out_of_season
-from compliance.planning.solver.problem import Place
+from compliance.planning.solver.problem import Place, Rules
 from compliance.rules.history import group
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
@@ -31,12 +33,12 @@ _ROWS = RowSource(
     Plan,
     same("id", "version", "kind", "serial", "date", "due", "state", "offered_date", "pinned")
     | {name: f"station__{name}" for name in ("name", "latitude", "longitude", "check_months")}
-    | {"station": "station__code", "person_id": "person"}
-    | user_lookups("person", "person"),
+    | {"station": "station__code", "person_id": "person", "person_side": "person__party__role"},
     order=("date", "station__code", "id"),
     where=still_to_do,
     reusable=True,
 )
+_PERSON = ("pk", "name", "email", "is_active", "party", "party__name", "party__role")
 # A visit has the first of these that one of its plans has.
 _STATES = (State.DECLINED, State.DRAFT, State.PROPOSED, State.AGREED)
 
@@ -137,7 +139,7 @@ class Lane:
     name: str
     email: str
     is_technician: bool
-    days: Sequence[Day]
+    days: Sequence[Day] = ()
 
 
 def worth_a_row(lane: Lane, total: Total) -> bool:
@@ -145,40 +147,43 @@ def worth_a_row(lane: Lane, total: Total) -> bool:
     return bool(lane.email or total.visits)
 
 
-def lanes_between(first: date, last: date, only: int | None = None) -> list[Lane]:
-    """Return the viewer's party's technicians, then its other people who have plans, then the other parties' people.
+class Roster:
+    """Who has a row on the board between two days. Only the viewer's own party has bases and absences.
 
-    All figures come from plans in the viewer's scope, and only the viewer's own party has bases and absences. With
-    `only`, nobody else's lane has days.
+    `lanes` have no days yet. They are the party's technicians, then its other people who have plans in the viewer's
+    scope, then the other parties' people.
     """
-    plans = group(_ROWS.rows(date__range=(first, last)), itemgetter("person_id"))
-    crew, rules, calendar, now = crew_between(first, last), planning_rules(), working_days(), today()
-    people = User.objects.filter(party=current_viewer().party_id or 0, pk__in={*crew, *plans})
-    named = people.values_list("pk", "name", "email", "is_active")
-    own = {pk: (name, email if is_active else "") for pk, name, email, is_active in named}
-    dates = (first + timedelta(days) for days in range((last - first).days + 1))
-    free = {day: Day(day, not calendar.is_working(day)) for day in dates}
 
-    def days_of(person: int) -> list[Day]:
-        technician, rows = crew.get(person), plans.get(person, [])
+    def __init__(self, first: date, last: date) -> None:
+        self._first, self._last, self._crew = first, last, crew_between(first, last)
+        own_party = current_viewer().party_id or 0
+        planned = Q(pk__in=_ROWS.queryset().filter(date__range=(first, last)).values("person"))
+        people = User._base_manager.filter(planned | Q(party=own_party, pk__in=self._crew))
+        lanes, self._own = [], set[int]()
+        for pk, name, email, is_active, party, party_name, side in people.values_list(*_PERSON):
+            if party == own_party:
+                self._own.add(pk)
+                lanes.append(Lane(pk, name, email if is_active else "", pk in self._crew))
+            else:
+                lanes.append(Lane(pk, user_label(name, party_name, party, side), "", pk in self._crew))
+        self.lanes = sorted(lanes, key=lambda x: (x.id not in self._own, not x.is_technician, x.name.casefold(), x.id))
+
+    def with_days(self, lanes: Sequence[Lane]) -> list[Lane]:
+        rows = _ROWS.rows(date__range=(self._first, self._last), person__in=[each.id for each in lanes])
+        plans, calendar, rules = group(rows, itemgetter("person_id")), working_days(), planning_rules()
+        dates = (self._first + timedelta(days) for days in range((self._last - self._first).days + 1))
+        free = {day: Day(day, not calendar.is_working(day)) for day in dates}
+        return [replace(each, days=self._days(each.id, plans.get(each.id, []), free, rules)) for each in lanes]
+
+    def _days(self, person: int, plans: list[Row], free: dict[date, Day], rules: Rules) -> list[Day]:
+        technician, now = self._crew.get(person), today()
         days = free | {day: Day(day, free[day].closed, True) for day in (technician.away if technician else ())}
-        may_plan = bool(rows) and may_change(rows[0]["person_side"])
-        for day, on_it in group(rows, itemgetter("date")).items():
+        may_plan = bool(plans) and may_change(plans[0]["person_side"])
+        for day, on_it in group(plans, itemgetter("date")).items():
             visits, load = [Visit(each, may_plan, now) for each in group(on_it, itemgetter("station")).values()], None
-            if person in own:
+            if person in self._own:
                 work = sum([minutes_for(plan["kind"], rules) for plan in on_it])
                 load = day_load(technician.base if technician else None, [each.place for each in visits], work, rules)
                 visits = [visits[index] for index in load.order]
             days[day] = Day(day, days[day].closed, days[day].away, visits, load)
         return list(days.values())
-
-    def lane(person: int) -> Lane:
-        name, email = own.get(person) or (_label(plans[person][0]), "")
-        return Lane(person, name, email, person in crew, days_of(person) if only in (None, person) else ())
-
-    lanes = map(lane, {*own, *plans})
-    return sorted(lanes, key=lambda each: (each.id not in own, not each.is_technician, each.name.casefold(), each.id))
-
-
-def _label(row: Row) -> str:
-    return user_label(row["person"], row["person_party"], row["person_party_id"], row["person_side"])

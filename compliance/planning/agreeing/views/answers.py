@@ -17,9 +17,9 @@ from common.messages import Message, say
 from common.types import Values
 from compliance.planning.agreeing import batches, columns, services
 from compliance.planning.agreeing.columns import ACCEPT, DECLINE, OFFER, TAKE_BACK, WITHDRAW
-from compliance.planning.agreeing.queries import our_turn, plans_by_id
+from compliance.planning.agreeing.queries import PagedVisits, our_turn, plans_by_id
 from compliance.planning.agreeing.views.cards import Cards
-from compliance.planning.agreeing.views.selecting import selected_visits
+from compliance.planning.agreeing.views.selecting import selected_plans
 from compliance.planning.cells import lateness
 from compliance.planning.columns import State
 from compliance.planning.queries import colleagues
@@ -28,13 +28,14 @@ from core.scope import current_viewer
 from core.ui.fields import ColumnForm
 from core.ui.forms import status_of
 from core.ui.i18n import get_translator
+from core.ui.listing import PAGE_SIZE
 from core.ui.questions import Questioned, confirming
 from core.ui.rows import Row
 from core.writing import commit
 from operations.views.shortcuts import viewer_batch, warn
 
 # Each visit has five fields, and a form has at most 5,000.
-VISITS_ON_A_PAGE = 400
+MOST_VISITS = 400
 _ANSWERS = columns.ANSWERS.labels
 _COLUMNS = (columns.ANSWER, *columns.DETAILS)
 # The fields that the page shows with each answer. Any other is hidden, and so does not count.
@@ -44,8 +45,10 @@ _CHANGED = say("This visit has changed since you opened the page. Check it, and 
 
 def answers_page(request: HttpRequest) -> HttpResponse:
     shows_all, status = request.GET.get("show") == "all", 200
-    visits, context = selected_visits(request, ~Q(state=State.DRAFT) if shows_all else our_turn())
-    page = Paginator(visits, VISITS_ON_A_PAGE).get_page(request.GET.get("page"))
+    plans, context = selected_plans(request, ~Q(state=State.DRAFT) if shows_all else our_turn())
+    visits: Any = PagedVisits(plans)
+    is_long = request.GET.get("rows") == "most"
+    page = Paginator(visits, MOST_VISITS if is_long else PAGE_SIZE).get_page(request.GET.get("page"))
     typed = request.POST if request.method == "POST" else None
     doubts, side, day = _about_offers(list(page)), side_of(current_viewer()), today()
     for visit in page:
@@ -72,6 +75,7 @@ def answers_page(request: HttpRequest) -> HttpResponse:
         "cards": Cards(get_translator()).to_answer(page, no_answer, shared.get("counterpart", "")),
         "base": f"?{query.urlencode()}&",
         "shows_all": shows_all,
+        "more_at_once": min(len(visits), MOST_VISITS) if page.has_other_pages() and not is_long else 0,
         "labels": json.dumps({answer: get_translator()(label) for answer, label in _ANSWERS.items()}),
         "may_answer": current_viewer().can_write,
         "shared": shared,

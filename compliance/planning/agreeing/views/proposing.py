@@ -11,9 +11,9 @@ from common.dates import today
 from common.faults import BadValue, Refused, Stale
 from common.messages import Message, say
 from compliance.planning.agreeing import batches, services
-from compliance.planning.agreeing.queries import plans_by_id
+from compliance.planning.agreeing.queries import plans_by_id, visits_of
 from compliance.planning.agreeing.views.cards import Cards
-from compliance.planning.agreeing.views.selecting import selected_visits
+from compliance.planning.agreeing.views.selecting import selected_plans
 from compliance.planning.columns import State
 from core.decorators import writers_only
 from core.scope import current_viewer
@@ -71,7 +71,8 @@ def withdraw_page(request: HttpRequest) -> HttpResponse:
 def _confirm(request: HttpRequest, action: _Action, possible: Q) -> HttpResponse:
     words, ids, is_sent = get_translator(), _ticked(request), "confirm" in request.POST
     chosen = Q(pk__in=ids, state__in=action.states) if ids else Q(state=action.states[0])
-    visits, context = selected_visits(request, chosen & possible & Q(person__party=current_viewer().party_id))
+    plans, context = selected_plans(request, chosen & possible & Q(person__party=current_viewer().party_id))
+    visits = visits_of(plans)
     back, status, faults = next_page(request) or f"{url('plan-answers')}?show=all", 200, []
     marks = set(request.POST.getlist("visit"))
     if is_sent:

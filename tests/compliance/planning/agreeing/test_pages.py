@@ -1,5 +1,6 @@
 import re
 
+from compliance.planning.agreeing.views import answers
 from tests import world
 from tests.compliance.planning.actions import OVERDUE
 from tests.compliance.planning.agreeing.actions import CONTROL, forget_mails, mails
@@ -84,3 +85,21 @@ def test_a_reader_of_the_planners_party_sees_an_offer_and_the_other_party_learns
     assert 'class="doubt"' in world.portal("TSO").get(PAGE).text
     assert 'class="doubt"' not in world.portal("NOORD").get(f"{PAGE}?show=all").text
     assert "Other date offered" in text_of(world.portal("TSO", "reader").get(PAGE))
+
+
+def test_a_page_has_whole_visits_and_answers_only_those(desk, monkeypatch):
+    monkeypatch.setattr(answers, "PAGE_SIZE", 1)
+    later = desk.plan(work=CONTROL | {"serial": "N-2"}, date="2027-01-18")
+    elsewhere, visit = desk.plan(work=OVERDUE), [desk.plan(), desk.plan(work=CONTROL)]
+    client, expected = world.portal("NOORD"), [visit, [elsewhere], [later]]
+
+    def shown(query):
+        return [each["ids"] for each in client.get(PAGE + query).context["page"]]
+
+    assert [shown(f"?page={number}") for number in (1, 2, 3)] == [[each] for each in expected]
+    assert shown("?rows=most") == expected
+    assert "only the visits on this page: 1 of 3. Show 3 visits on one page" in text_of(client.get(PAGE))
+    client.post(PAGE, as_shown(client))
+    assert desk.rows("plans", "state") == [("proposed",)] * 2 + [("agreed",)] * 2
+    client.post(rest := f"{PAGE}?rows=most", as_shown(client, rest))
+    assert desk.rows("plans", "state") == [("agreed",)] * 4

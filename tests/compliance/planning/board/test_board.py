@@ -6,6 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from accounts.models import User
+from compliance.planning.board import views
 from compliance.planning.models import Plan
 from stations.models import Station
 from tests import world
@@ -159,3 +160,22 @@ def test_names_and_remarks_stay_text_on_the_board_and_where_dates_are_agreed():
     pages = [tso.get(BOARD), dso.get(BOARD), tso.get("/plans/propose/"), dso.get("/map/")]
     pages += [dso.get("/plans/answers/"), dso.post("/plans/answers/", typed | {"counterpart": markup})]
     assert [("<i>" in page.text, html.escape(markup) in page.text) for page in pages] == [(False, True)] * 6
+
+
+def test_people_are_paged_and_a_move_to_another_page_opens_that_page(monkeypatch):
+    monkeypatch.setattr(views, "PEOPLE_ON_A_PAGE", 1)
+    other, client = world.user("TSO", "spoc").email, world.portal("TSO")
+    plan("TSO", SERIES_CHECK, "2027-01-12")
+    plan("TSO", OVERDUE, "2027-01-14", assignee=other)
+    first = client.get(BOARD)
+    second = client.get(first.context["next_people"])
+    assert [(*cells(page), page.context["drafts"]) for page in (first, second)] == [
+        ("Tso engineer", 1),
+        ("Tso spoc", 1),
+    ]
+    assert "People 2–2 of 2" in text_of(second)
+    assert cells(client.get(second.context["previous_people"])) == cells(first)
+    assert cells(client.get(f"{BOARD}&page_of=99999")) == cells(first)
+    moved = client.post(move_link(client), {"date": "2027-01-15", "assignee": other}, follow=True)
+    assert {name: list(days) for name, days in cells(moved).items()} == {"Tso spoc": [3, 4]}
+    assert cells(undo(client, moved)) == cells(first)
