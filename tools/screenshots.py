@@ -61,7 +61,7 @@ def running_demo() -> Iterator[str]:
 
 def photograph_the_guide(page: Page) -> None:
     """Takes the pictures that show the demo's own data."""
-    save(page, "dashboard", height=595, with_menu=True)
+    save(page, "dashboard", height=720, with_menu=True)
 
     page.goto("/due/")
     save(page, "due-list", height=578)
@@ -106,7 +106,7 @@ def follow_the_tutorial(page: Page) -> None:
     heading, content = page.locator("h1"), page.locator("main")
 
     page.goto("/")
-    open_menu(page, "Register", "Files")
+    open_tab(page, "Stations", "Files")
     page.set_input_files("[name=file]", TUTORIAL_STATIONS)
     click(page, "Upload and preview")
     expect(content).to_contain_text("nothing has changed yet")
@@ -115,9 +115,11 @@ def follow_the_tutorial(page: Page) -> None:
 
     open_station(page, "Northgate", "90001")
     expect(heading).to_contain_text("Overdue")
+    save(page, "station", height=680)
+    click(page, "To do")
     for due in ("2 Mar 2021", "2 Mar 2035", "2 Mar 2050"):
         expect(page.locator("#due")).to_contain_text(due)
-    save(page, "station", height=620)
+    click(page, "Overview")
 
     click(page, "Record a series check")
     page.get_by_label("Volume A").fill("10000")
@@ -141,16 +143,19 @@ def follow_the_tutorial(page: Page) -> None:
 
     page.get_by_role("button", name="Sign out").click()
     sign_in(page, "Engineer", "Poldernet")
-    open_menu(page, "Work", "Answers")
+    open_tab(page, "Compliance", "Answers")
     save(page, "answers", height=585)
-    page.get_by_role("row").filter(has_text="90001").get_by_role("link", name="Series check").click()
+    page.goto("/")
+    report = content.get_by_role("listitem").filter(has_text="90001").get_by_role("link", name="Answer")
+    report.click()
+    expect(content).to_contain_text("1.50")
     click(page, "Acknowledge")
-    expect(content).to_contain_text("You accept this record")
-    click(page, "Acknowledge")
-    expect(content).to_contain_text("Acknowledged")
+    page.goto("/")
+    expect(report).to_have_count(0)
 
     open_station(page, "Northgate", "90001")
     expect(heading).to_contain_text("Due soon")
+    click(page, "Documents")
     with page.expect_download():
         click(page, "Dossier")
     click(page, "The demo’s mail and SMS")
@@ -159,16 +164,16 @@ def follow_the_tutorial(page: Page) -> None:
 
 def sign_in(page: Page, role: str, party: str) -> None:
     page.get_by_role("button", name=f"{role} {party}").click()
-    expect(page.locator("h1")).to_contain_text("Dashboard")
+    expect(page.locator("h1")).to_contain_text("Needs me")
 
 
-def open_menu(page: Page, group: str, item: str) -> None:
-    page.locator("#menu details:not([open]) summary", has_text=group).click()
-    page.locator("#menu").get_by_role("link", name=item, exact=True).click()
+def open_tab(page: Page, area: str, tab: str) -> None:
+    page.locator("#menu").get_by_role("link", name=area, exact=True).click()
+    page.locator(".tabs").get_by_role("link", name=tab, exact=True).click()
 
 
 def open_station(page: Page, name: str, code: str) -> None:
-    search = page.get_by_role("banner").get_by_role("searchbox")
+    search = page.get_by_role("banner").get_by_role("combobox")
     search.fill(name)
     search.press("Enter")
     expect(page.locator("h1")).to_contain_text(f"{code} {name}")

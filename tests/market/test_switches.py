@@ -68,7 +68,9 @@ def test_while_all_is_off_only_the_switches_show(fleet):
 def test_a_process_that_is_off_has_no_route_and_no_audit_type(fleet, process):
     switch_on(*set(Process) - {process})
     browser, program = world.portal("TSO", "admin"), world.api("TSO", "admin")
-    menu, root = browser.get("/").text, program.get("/api/v1/").text
+    tabs = re.findall(r'href="(/market/[^"]*)"', browser.get("/market/messages/").text)
+    menu = "".join(browser.get(address, follow=True).text for address in ("/", *set(tabs)))
+    root = program.get("/api/v1/").text
     own = market_addresses(PACKAGES[process])
     assert own and "/market/messages/" in menu and "/market/messages/" in root
     assert offered_audit_types() & audit_types("market.") == audit_types("market.") - audit_types(PACKAGES[process])

@@ -110,7 +110,7 @@ def _tabs(words: Translator, area: Group, place: Place, kept: Mapping[str, str])
 def _way_back(words: Translator, audience: Audience, place: Place, *, is_itself: bool) -> SafeString:
     """Render the links from a record or a form up to its list and its area, without repeating an address."""
     groups = (group.as_tabs_for(audience) for group in place.trail)
-    steps = [*(group for group in groups if group.items), *([] if is_itself else [place.page])]
+    steps: list[Group | Page] = [*(group for group in groups if group.items), *([] if is_itself else [place.page])]
     labels = {step.address: words(step.label) for step in steps}
     links = format_html_join("", '<a href="{}">{}</a>', labels.items())
     return format_html('<nav class="way-back" aria-label="{}">{}</nav>', words(say("Way back")), links)
