@@ -33,6 +33,9 @@ class Standing(Private):
 
     party_path = "station__current_dso"
 
+    class Meta:
+        indexes = [models.Index(fields=["status", "in_doubt", "station"], name="standings_to_count")]
+
     def __str__(self) -> str:
         return self.status
 
@@ -64,9 +67,9 @@ class Obligation(AboutStation):
 
     class Meta:
         indexes = [
-            models.Index(fields=["due"], name="obligations_by_due"),
+            models.Index(fields=["due", "kind"], name="obligations_by_due"),
             models.Index(fields=["status", "due"], name="obligations_by_status"),
-            models.Index(fields=["status", "year", "kind"], name="obligations_per_year"),
+            models.Index(fields=["status", "year", "kind", "station"], name="obligations_per_year"),
             models.Index(fields=["station", "kind", "due", "meter"], name="obligations_for_plans"),
             models.Index(fields=["station"], condition=~models.Q(rough_start=""), name="rough_obligations"),
         ]
@@ -122,6 +125,9 @@ class Finding(AboutStation):
     code = models.CharField(max_length=32)
     urgency = models.PositiveSmallIntegerField(db_index=True)
     message = MessageField()
+
+    class Meta:
+        indexes = [models.Index(fields=["code", "station"], name="findings_by_code")]
 
     def __str__(self) -> str:
         return self.code
