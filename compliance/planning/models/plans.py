@@ -122,7 +122,11 @@ class Plan(Tracked):
                 fields=["station", "progress", "date", "kind", "due", "ahead", "person"], name="plans_by_station"
             ),
             models.Index(fields=["person", "progress", "date"], name="plans_by_person"),
-            models.Index(fields=["awaits", "date"], name="plans_to_answer"),
+            # It has all that tells visits apart, so that they are counted from it alone.
+            models.Index(
+                fields=["awaits", "date", "station", "person", "state", "offered_date", "date_before", "progress"],
+                name="plans_to_answer",
+            ),
         ]
         constraints = [
             models.UniqueConstraint(fields=["station", "kind", "for_meter"], name="one_plan_per_meter"),
