@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from django.core.exceptions import ImproperlyConfigured
 from django.urls import URLPattern, URLResolver, include, path
+from django.urls.resolvers import RoutePattern
 
 
 def nested(entries: Iterable[URLPattern | URLResolver]) -> list[URLPattern | URLResolver]:
@@ -24,7 +26,10 @@ def nested(entries: Iterable[URLPattern | URLResolver]) -> list[URLPattern | URL
 
 def _flattened(entries: Iterable[Any], prefix: str) -> Iterator[tuple[str, URLPattern]]:
     for entry in entries:
-        if isinstance(entry, URLResolver):
+        is_include = isinstance(entry, URLResolver)
+        if not isinstance(entry.pattern, RoutePattern) or (is_include and (entry.namespace or entry.default_kwargs)):
+            raise ImproperlyConfigured(f"The route {prefix}{entry.pattern} cannot be nested. List it beside nested().")
+        if is_include:
             yield from _flattened(entry.url_patterns, f"{prefix}{entry.pattern}")
         else:
             yield f"{prefix}{entry.pattern}", entry

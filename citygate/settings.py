@@ -96,7 +96,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "compliance.assessments.middleware.up_to_date_middleware",
     "accounts.middleware.viewer_middleware",
-    "core.reuse.once_per_request_middleware",
+    "core.reuse.reuse_middleware",
     "accounts.middleware.PasswordAndTermsMiddleware",
     "market.switches.SwitchedOffMiddleware",
     "core.audit.downloads.download_middleware",

@@ -16,5 +16,5 @@ class RowPaginator(Paginator):
         if self.validate_number(number) > 1 or not isinstance(found, QueryRows):
             return super().page(number)
         if len(rows := found[: self.per_page]) < self.per_page:
-            self.__dict__["count"] = len(rows)
+            self.count = len(rows)
         return Page(rows, 1, self)

@@ -88,7 +88,9 @@ class RowSource:
         return self.named(filter_in(self.select(), field, values))
 
     def but(self, **changes: Any) -> "RowSource":
-        """Return a changed copy. With another `where` or `annotations`, it is `reusable` only if that is said again."""
+        """Return a changed copy. `reusable` and `tally` must be given again if what they rest on changes."""
+        if "where" in changes:
+            changes.setdefault("tally", None)
         if changes.get("where") or changes.get("annotations"):
             changes.setdefault("reusable", False)
         return replace(self, **changes)
