@@ -11,15 +11,17 @@ DIFFERS = 1
 def add_arguments(parser: ArgumentParser) -> None:
     about = "a head that an earlier run printed, which the audit trail must still hold; may be repeated"
     parser.add_argument("--head", action="append", default=[], metavar="SEQUENCE:SEAL", help=about)
+    parser.add_argument("--mend", action="store_true", help="first calculate every stored summary again")
     parser.epilog = "Exits with 1, naming what differs, if anything does."
 
 
 def run(options: Namespace) -> int:
-    return check(options.head)
+    return check(options.head, options.mend)
 
 
-def check(heads: Sequence[str] = ()) -> int:
+def check(heads: Sequence[str] = (), mend: bool = False) -> int:
     with database(create=False):
+        from citygate.mending import rewrite_summaries
         from compliance.agreements.files import damaged_files
         from compliance.assessments import differences
         from compliance.energy import verification as energy
@@ -43,6 +45,8 @@ def check(heads: Sequence[str] = ()) -> int:
 
         if not all(map(HEAD.fullmatch, heads)):
             raise Refused.because(say("A head is a number, a colon and 64 characters, as `citygate verify` prints it."))
+        if mend:
+            rewrite_summaries()
         seal_waiting()
         head = current_head()
         problems = [*breaks_in_chain(), *lost_heads(heads), *tallies.differences()]

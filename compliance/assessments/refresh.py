@@ -82,10 +82,14 @@ def renew_lapsed() -> None:
             if stations := _lapsed():  # unless another process got there first
                 # An upgrade that changes the rules sets `lapses_on` to `date.min`. The spares need renewing then too.
                 upgraded = Standing.objects.filter(lapses_on=date.min).exists()
-                affected = EVERYTHING if upgraded else affected_by(stations, set())
-                store(_updated_fleet(affected), affected)
-                for listener in HOOKS["renewal_listeners"]:
-                    listener(stations)
+                renew(stations, EVERYTHING if upgraded else affected_by(stations, set()))
+
+
+def renew(stations: set[int], affected: Affected = EVERYTHING) -> None:
+    """Assess again and tell the listeners, unscoped and under the register's lock."""
+    store(_updated_fleet(affected), affected)
+    for listener in HOOKS["renewal_listeners"]:
+        listener(stations)
 
 
 def differences() -> Iterator[str]:

@@ -31,12 +31,12 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
                 by["station"].add(pk)
     if by["pk"]:
         Summary.objects.filter(pk__in=by["pk"]).exclude(pk__in=Correction.objects.values("pk")).delete()
-    _rewrite({each for path, ids in by.items() for each in filter_in(Correction.objects.all(), path, ids)})
+    rewrite({each for path, ids in by.items() for each in filter_in(Correction.objects.all(), path, ids)})
 
 
 def after_review(marked: Mapping[int, Sequence[tuple[date, date]]]) -> None:
     """Calculate anew where a station has other hourly values on one of a correction's gas days."""
-    _rewrite(
+    rewrite(
         each
         for each in filter_in(Correction.objects.all(), "station", marked)
         if any(
@@ -48,10 +48,10 @@ def after_review(marked: Mapping[int, Sequence[tuple[date, date]]]) -> None:
 def after_renewal(stations: Collection[int]) -> None:
     """Look again at the open answers at these stations, which may have passed to another DSO today."""
     answered = Correction.objects.filter(summary__status__in=(Status.AWAITING_TSO, Status.DISPUTED))
-    _rewrite(filter_in(answered, "station", stations))
+    rewrite(filter_in(answered, "station", stations))
 
 
-def _rewrite(corrections: Iterable[Correction]) -> None:
+def rewrite(corrections: Iterable[Correction]) -> None:
     for correction in corrections:
         standing, stored = Standing(correction), Summary.objects.filter(correction=correction).first()
         fields = summary_of(standing)

@@ -1,6 +1,6 @@
 """Stores where each instrument is and when it is due, in the transaction that changes that. It runs unscoped."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from django.db.models import Count, Q
 
@@ -25,7 +25,11 @@ _COUNTS = {"test_count": Count("tests"), "voided_count": Count("tests", filter=Q
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     _refuse_overlaps([edit for edit in edits if isinstance(edit.instance, InstrumentPlacement) and edit.new])
-    for ids in chunks(_affected_by(edits)):
+    rewrite(_affected_by(edits))
+
+
+def rewrite(instruments: Iterable[int]) -> None:
+    for ids in chunks(instruments):
         InstrumentState.objects.filter(pk__in=ids).delete()
         InstrumentState.objects.bulk_create((InstrumentState(**row) for row in _states(ids)), batch_size=1_000)
 

@@ -35,7 +35,7 @@ def seal_waiting() -> int:
         while waiting.exists():
             asked = pause_for_priority(asked)
             with transaction.atomic():
-                advisory_lock("audit")
+                advisory_lock(tallies.SEALER_LOCK)
                 last = AuditEntry.objects.exclude(sequence=None).order_by("-sequence").values_list("sequence", "seal")
                 sequence, seal = last.first() or (None, "")
                 rows, entries = [], list(waiting.values_list("id", *CONTENT)[:_PER_TRANSACTION])

@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from django.db import transaction
 from django.db.models import Count, Func, IntegerField, QuerySet
 
 from core.audit.models import AuditEntry, Tally
 from core.audit.readers import is_read_by_subject
-from core.database import snapshot, update_rows
+from core.database import advisory_lock, snapshot, update_rows
 from core.reuse import reuse
 from core.scope import unscoped
+
+SEALER_LOCK = "audit"
 
 _ALWAYS = ("subject_type", "party_id", "action", "channel")
 _OF_SUBJECT = {"subject_id": 0, "topic": "", "label": ""}
@@ -28,6 +31,10 @@ def add(entries: Sequence[Key]) -> None:
     rows = stored.values_list("pk", "entries", *KEY)
     raised = [(so_far + more, pk) for pk, so_far, *key in rows if (more := counts.pop(tuple(key), 0))]
     update_rows(Tally, ("entries",), raised)
+    _create(counts)
+
+
+def _create(counts: Counter[Key]) -> None:
     Tally.objects.bulk_create(Tally(entries=n, **dict(zip(KEY, key, strict=True))) for key, n in counts.items())
 
 
@@ -66,13 +73,25 @@ def _over_all_rows(function: str, column: str) -> Func:
     return Func(column, function=function, output_field=IntegerField())
 
 
+def rewrite_all() -> None:
+    with transaction.atomic(), unscoped():
+        advisory_lock(SEALER_LOCK)
+        Tally.objects.all().delete()
+        _create(_fresh())
+
+
 def differences() -> Iterator[str]:
-    fresh, stored = Counter[Key](), Counter[Key]()
+    stored = Counter[Key]()
     with snapshot(), unscoped():
-        sealed = AuditEntry.objects.exclude(sequence=None).values_list(*KEY).annotate(Count("pk"))
-        for *key, entries in sealed.iterator():
-            fresh[_tallied_under(tuple(key), is_read_by_subject(key[0]))] += entries
+        fresh = _fresh()
         for *key, entries in Tally.objects.values_list(*KEY, "entries"):
             stored[tuple(key)] += entries
     for subject_type in sorted({key[0] for key in fresh | stored if fresh[key] != stored[key]}):
         yield f"The stored number of audit entries about {subject_type} differs from a fresh count."
+
+
+def _fresh() -> Counter[Key]:
+    counts = Counter[Key]()
+    for *key, entries in AuditEntry.objects.exclude(sequence=None).values_list(*KEY).annotate(Count("pk")).iterator():
+        counts[_tallied_under(tuple(key), is_read_by_subject(key[0]))] += entries
+    return counts

@@ -1,7 +1,7 @@
 """Each station's GOS and DSO over time: derived from its changes, and stored because the scope and the sums read it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from itertools import groupby
 from typing import Any
@@ -25,6 +25,10 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
         for edit in edits
         if isinstance(edit.instance, Station | Change) and not _DATED_BY.isdisjoint(edit.new or edit.old)
     }
+    rewrite(stations)
+
+
+def rewrite(stations: Iterable[int]) -> None:
     for ids in chunks(stations):
         Membership.objects.filter(station__in=ids).delete()
         Membership.objects.bulk_create(
