@@ -10,7 +10,8 @@ from compliance.planning.services.plans import require_planner
 from core.database import filter_in
 from core.exchange.undo.plan import Plan
 from core.exchange.undo.policy import Undoable
-from core.models import Tracked
+from core.models import REGISTER_LOCK, Tracked
+from core.writing import Batch
 
 _TOLD = say("The other party has been told of this date")
 
@@ -30,6 +31,10 @@ class PlansUndo(Undoable):
         told = models.Plan.objects.exclude(state=State.DRAFT).values_list("pk", flat=True)
         agreed_before = [pk for pk, each in plan.restored[models.Plan].items() if "state" in each.values]
         plan.block(_TOLD, models.Plan, {*filter_in(told, "pk", _touched(plan)), *agreed_before})
+
+    def stage(self, batch: Batch, plan: Plan) -> None:
+        # Whoever holds this lock writes the plans' states, so it must come before the locks on their rows.
+        batch.lock_at_commit(REGISTER_LOCK)
 
 
 def _touched(plan: Plan) -> list[int]:

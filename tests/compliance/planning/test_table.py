@@ -1,6 +1,8 @@
 import pytest
 
+from compliance.planning.models import Plan
 from compliance.planning.table import holds_plans
+from core.models import REGISTER_LOCK
 from formats.tables.sources import InputFile
 from tests import world
 from tests.compliance.planning.actions import OF_ZUID, OVERDUE, plan, plans
@@ -53,6 +55,17 @@ def test_a_table_is_previewed_with_its_warnings_loaded_once_and_undone(fleet):
     for each, expected in ((moved, ["2027-02-01", "2027-06-01", "2028-01-10"]), (file, [])):
         assert world.api("TSO").post(f"/api/v1/files/{each.pk}/undo/").status_code == 200
         assert [row["due"] for row in plans()] == expected
+
+
+def test_an_undo_takes_the_registers_lock_before_it_touches_a_plan(fleet, monkeypatch):
+    """Whoever holds that lock writes the plans' states, so on PostgreSQL the two would wait for each other."""
+    world.user("TSO", "spoc")
+    file, plans_when_locked = load(world.portal("TSO"), TABLE, "plans.csv"), {}
+    monkeypatch.setattr(
+        "core.writing.advisory_lock", lambda name: plans_when_locked.setdefault(name, Plan._base_manager.count())
+    )
+    assert world.api("TSO").post(f"/api/v1/files/{file.pk}/undo/").status_code == 200
+    assert (plans_when_locked.get(REGISTER_LOCK), Plan._base_manager.count()) == (3, 0)
 
 
 def test_a_table_whose_dates_were_proposed_is_not_undone(fleet):
