@@ -36,10 +36,6 @@ GAP_ROWS = RowSource(
 )
 
 
-def open_gaps() -> QuerySet[SequenceGap]:
-    return GAP_ROWS.queryset()
-
-
 @dataclass(frozen=True, slots=True)
 class Gap:
     """The numbers missing between two that came in. `after` is the lower one if the counter has wrapped."""
