@@ -1,11 +1,11 @@
 """What the daily digest says of inspections and offtake forecasts."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from urllib.parse import urlencode
 
 from django.conf import settings
+from django.db.models import Count, Exists, OuterRef
 
 from common.messages import say
 from contacts.directory import Directory, distinct
@@ -15,6 +15,7 @@ from core.notifications.due import DueItem, stage_on
 from core.notifications.emails import Recipient
 from core.parties.columns import TSO
 from core.parties.models import Party
+from core.scope import unscoped
 from core.ui.cells import url
 from operations import kinds
 from operations.models import Answer, Inspection, Notice, OfftakeForecast, State
@@ -39,11 +40,11 @@ def _contract_contacts(directory: Directory, *parties: int) -> list[Recipient]:
     return [each for party in parties for each in directory.by_mail(party, ContactRole.CONTRACT)]
 
 
-def _joined_by(due: date, dsos: Iterable[Party]) -> list[Party]:
+def _joined_by(due: date, dsos: Collection[int]) -> list[int]:
     """Return the DSOs that had joined by the due date. One that joined later did that year's round elsewhere."""
-    by_id = {dso.pk: dso for dso in dsos}
-    joined = days_joined([*by_id])
-    return [dso for pk, dso in by_id.items() if joined.get(pk, due) <= due]
+    with unscoped():
+        joined = days_joined([*dsos])
+    return [dso for dso in dsos if joined.get(dso, due) <= due]
 
 
 def _inspections(day: date, directory: Directory) -> Iterator[DueItem]:
@@ -68,7 +69,8 @@ def _consultations(day: date, directory: Directory) -> Iterator[DueItem]:
     arranged = Notice.objects.filter(kind=kinds.CONSULTATION, starts_at__year=day.year).exclude(state=State.CANCELLED)
     arranged = arranged.exclude(answer=Answer.DECLINED)
     with_stations = Party.objects.filter(pk__in=Station.objects.filter(in_use_on(day)).values("current_dso"))
-    for dso in _joined_by(due, with_stations.exclude(pk__in=arranged.values("dso"))):
+    waiting = with_stations.exclude(pk__in=arranged.values("dso")).in_bulk()
+    for dso in (waiting[pk] for pk in _joined_by(due, waiting)):
         yield DueItem(
             f"consultation:{dso.pk}",
             due,
@@ -80,15 +82,22 @@ def _consultations(day: date, directory: Directory) -> Iterator[DueItem]:
         )
 
 
+def missing_forecasts(day: date) -> dict[int, int]:
+    """Return how many of this year's forecasts each DSO in the viewer's scope still owes, by its id."""
+    due = forecast_period(day.year)[1]
+    given = OfftakeForecast.objects.filter(year=day.year, station=OuterRef("pk"), dso=OuterRef("current_dso"))
+    stations = Station.objects.filter(in_use_on(max(day, due)), ~Exists(given))
+    missing = dict(stations.values_list("current_dso").annotate(Count("pk")))
+    return {dso: missing[dso] for dso in _joined_by(due, missing)} if missing else {}
+
+
 def _forecasts(day: date, directory: Directory) -> Iterator[DueItem]:
     """Remind each DSO of its missing forecasts, in one item, until the year ends."""
     due = forecast_period(day.year)[1]
     if (stage := _stage(day, due)) is None:
         return
-    given = set(OfftakeForecast.objects.filter(year=day.year).values_list("station", "dso"))
-    stations = Station.objects.filter(in_use_on(max(day, due))).values_list("pk", "current_dso")
-    missing = Counter(dso for station, dso in stations if (station, dso) not in given)
-    for dso in _joined_by(due, Party.objects.filter(pk__in=missing)):
+    missing = missing_forecasts(day)
+    for dso in Party.objects.filter(pk__in=missing):
         yield DueItem(
             f"offtake:{dso.pk}",
             due,

@@ -19,6 +19,7 @@ from market import switches
 from market.masterdata.columns import PORTFOLIOS, SUBJECTS
 from market.masterdata.models import Publication
 from market.masterdata.queries import points_in, portfolios_in
+from market.masterdata.queries.months import last_declared
 from market.masterdata.services.shippers import workbook_rows
 from market.processes import Process
 
@@ -37,18 +38,39 @@ def due_items(day: date) -> Iterator[DueItem]:
     yield from _shippers(day, add_months(month, -1), calendar, directory)
 
 
+def provisional_due(month: date, calendar: WorkingDays) -> date:
+    return calendar.from_month(month.year, month.month, PROVISIONAL)
+
+
+def shippers_due(month: date, calendar: WorkingDays) -> date:
+    return calendar.from_month(month.year, month.month, SHIPPERS)
+
+
+def carried_over(month: date) -> dict[int, set[str]]:
+    """Return the subjects that each DSO has no message for, though it has data. A DSO without any data owes none."""
+    owed = defaultdict(set)
+    if any(declared < month for declared in last_declared(month).values()):
+        for portfolio in portfolios_in(month, month__lt=month):
+            owed[portfolio.dso_id].add(PORTFOLIOS)
+        for point in points_in(month, month__lt=month):
+            owed[point.dso_id].add(point.direction)
+    return owed
+
+
+def page_for(month: date, subjects: set[str]) -> str:
+    return f"{url('market-portfolios' if PORTFOLIOS in subjects else 'market-points')}?month={iso_month(month)}"
+
+
+def shippers_are_unpublished(month: date) -> bool:
+    return not Publication.objects.filter(month=month).exists() and bool(workbook_rows(month))
+
+
 def _provisional(day: date, month: date, calendar: WorkingDays, directory: Directory) -> Iterator[DueItem]:
-    """Remind each DSO whose data would otherwise carry over. A DSO without any data owes no message."""
-    due = calendar.from_month(month.year, month.month, PROVISIONAL)
+    """Remind each DSO whose data would otherwise carry over."""
+    due = provisional_due(month, calendar)
     if (stage := stage_on(day, due, _DAYS_AHEAD)) is None:
         return
-    owed = defaultdict(set)
-    for portfolio in portfolios_in(month):
-        if portfolio.declared_for < month:
-            owed[portfolio.dso_id].add(PORTFOLIOS)
-    for point in points_in(month):
-        if point.declared_for < month:
-            owed[point.dso_id].add(point.direction)
+    owed = carried_over(month)
     for dso in Party.objects.filter(pk__in=owed):
         told = [dso.pk, directory.tso_id] if due < day else [dso.pk]
         yield DueItem(
@@ -62,14 +84,14 @@ def _provisional(day: date, month: date, calendar: WorkingDays, directory: Direc
                 for subject, label in SUBJECTS.labels.items()
                 if subject in owed[dso.pk]
             ],
-            f"{url('market-portfolios' if PORTFOLIOS in owed[dso.pk] else 'market-points')}?month={iso_month(month)}",
+            page_for(month, owed[dso.pk]),
         )
 
 
 def _shippers(day: date, month: date, calendar: WorkingDays, directory: Directory) -> Iterator[DueItem]:
-    due = calendar.from_month(month.year, month.month, SHIPPERS)
+    due = shippers_due(month, calendar)
     stage = stage_on(day, due, _DAYS_AHEAD)
-    if stage is not None and not Publication.objects.filter(month=month).exists() and workbook_rows(month):
+    if stage is not None and shippers_are_unpublished(month):
         yield DueItem(
             f"valid-shippers:{iso_month(month)}",
             due,

@@ -1,12 +1,14 @@
 """What one party waits for the other to answer, confirm or approve."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Count, F, Min, Q
+from django.db.models import Count, F, Min, Q, QuerySet
 
 from citygate.portal.today.items import Item, Urgency, folded, station_of, urgency_of
 from citygate.portal.today.kinds import Found, kind
+from common.dates import today
 from common.messages import Message, say
 from compliance.columns import OUTCOME
 from compliance.energy import models as energy
@@ -21,24 +23,27 @@ from compliance.records.naming import page_name
 from compliance.statements.models import Summary
 from compliance.statements.statement import Status
 from core.parties.sides import side_of
+from core.reuse import reuse
 from core.scope import Role, current_viewer
 from core.ui.cells import url
-from core.ui.rows import Row, RowSource, rough, same
+from core.ui.rows import Row, RowSource, rough, same, text
+from stations.models.meters import Placement, standing_on
 
 _ANSWER = say("Answer it")
 _AT = {"station": "station__code", "name": "station__name"}
+_OF_THE_INSTRUMENT = {name: text(f"instrument__state__placement__{path}") for name, path in _AT.items()}
 # By the field of `Acceptance`: how to read such a record, and how to name it.
-_RECORDS = {
+_RECORDS: dict[str, tuple[dict[str, Any], Callable[[Row], Message]]] = {
     "series_check": (
         _AT | rough("date") | {"result": "verdict"} | same("voided"),
         lambda row: say("Series check of {date}", date=row["date"]),
     ),
     "control": (
-        rough("date") | {"serial": "meter__serial", "result": "outcome"} | same("voided"),
+        rough("date") | {"serial": "meter__serial", "result": "outcome"} | same("voided", "meter"),
         lambda row: say("Control of meter {serial} on {date}", serial=row["serial"], date=row["date"]),
     ),
     "instrument_test": (
-        rough("date") | {"serial": "instrument__serial", "result": "verdict"} | same("voided"),
+        _OF_THE_INSTRUMENT | rough("date") | {"serial": "instrument__serial", "result": "verdict"} | same("voided"),
         lambda row: say("Test of instrument {serial} on {date}", serial=row["serial"], date=row["date"]),
     ),
     "placement": (
@@ -50,6 +55,7 @@ _RECORDS = {
         lambda row: say("Cost of {date}", date=row["date"]),
     ),
 }
+_STANDING = RowSource(Placement, _AT | same("meter"), where=lambda: standing_on(today()), reusable=True)
 _UNSETTLED = (AcceptanceState.WAITING, AcceptanceState.DISPUTED)
 _TO_ANSWER = RowSource(
     Acceptance,
@@ -66,6 +72,8 @@ def records_to_answer(found: Found) -> Iterator[Item]:
     for field, (paths, _title) in _RECORDS.items():
         if ids := [row[field] for row in first if row[field]]:
             rows = RowSource(ANSWERABLE[field], paths | same("id")).rows(pk__in=ids)
+            if field == "control":
+                _add_stations(rows)
             records |= {(field, row["id"]): row for row in rows}
     items = [
         _record(field, records[field, row[field]], row["state"])
@@ -74,6 +82,14 @@ def records_to_answer(found: Found) -> Iterator[Item]:
         if (field, row[field]) in records
     ]
     return folded(items, found.number, f"{url('answers')}?side={side_of(current_viewer())}&waits=yes")
+
+
+def _add_stations(controls: list[Row]) -> None:
+    """Add the station where each control's meter stands. A meter on the bench or in stock has none."""
+    placements = _STANDING.rows(meter__in=[row["meter"] for row in controls])
+    by_meter = {row["meter"]: row for row in placements}
+    for row in controls:
+        row |= by_meter.get(row["meter"], {"station": "", "name": ""})
 
 
 def _record(field: str, row: Row, state: str) -> Item:
@@ -98,11 +114,15 @@ def compliant_by_dispute(found: Found) -> Iterator[Item]:
     yield Item(Urgency.GOING_ON, what, f"{url('warnings')}?code={RESTS_ON_DISPUTE}")
 
 
+def _visits_to_answer() -> QuerySet:
+    visits: QuerySet = Plan.objects.filter(our_turn()).values(*SAME_VISIT).distinct()
+    return visits
+
+
 @kind(RowSource(Plan, same("id"), where=our_turn), needs=Role.ENGINEER)
 def dates_to_answer(_found: Found) -> Iterator[Item]:
     """Yield one item, as one page answers them all."""
-    visits = Plan.objects.filter(our_turn()).values(*SAME_VISIT).distinct()
-    number, first = visits.aggregate(number=Count("date"), first=Min("date")).values()
+    number, first = reuse(_visits_to_answer).aggregate(number=Count("date"), first=Min("date")).values()
     what = say("Dates that wait for your answer: {number}", number=Decimal(number))
     yield Item(urgency_of(first), what, url("plan-answers"), _ANSWER, by=first)
 

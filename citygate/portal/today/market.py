@@ -1,13 +1,15 @@
 """The market's monthly work that waits for the viewer's party."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 
-from django.db.models import F, Q
+from django.db.models import Exists, F, Q
 
-from citygate.portal.today.items import Item, Urgency, folded, urgency_of
+from accounts.helpdesk.queries import working_days
+from citygate.portal.today.items import WEEK, Item, Urgency, folded, urgency_of
 from citygate.portal.today.kinds import Found, kind
-from common.dates import today
+from common.dates import add_months, today
+from common.gas_time import month_of
 from common.messages import say
 from core.parties.columns import DSO, TSO
 from core.scope import Role, current_viewer
@@ -19,6 +21,8 @@ from market.allocation.models import Dispatch
 from market.allocation.queries import months
 from market.allocation.scheduled.queries import held_up
 from market.allocation.steps.deadlines import last_day
+from market.masterdata import reminders as masterdata
+from market.masterdata.models import Declaration, Publication, Validity
 from market.processes import Process
 from market.reconciliation.models import AcceptedRnInfo, IssuedRsInfo, NetworkPoint
 from market.reconciliation.progress import MonthProgress
@@ -53,6 +57,37 @@ def _allocation(row: Row) -> Item | None:
 def unsent_messages(_found: Found) -> Iterator[Item]:
     what = say("A scheduled market message could not be sent")
     yield Item(Urgency.TODAY, what, f"{url('allocation-scheduled')}?status=unsent")
+
+
+@kind(RowSource(Declaration, same("id")), needs=Role.ENGINEER, side=DSO, process=Process.ALLOCATION)
+def master_data(_found: Found) -> Iterator[Item]:
+    deadlines, this_month = working_days(), month_of(today())
+    for month in (this_month, add_months(this_month, 1)):
+        by = masterdata.provisional_due(month, deadlines)
+        for subjects in masterdata.carried_over(month).values() if by <= today() + WEEK else ():
+            what = say("Send the master data of {month}", month=iso_month(month))
+            yield Item(urgency_of(by), what, masterdata.page_for(month, subjects), by=by)
+
+
+def _valid_and_unpublished() -> Q:
+    return ~Q(Exists(Publication.objects.filter(month=_last_month())))
+
+
+def _last_month() -> date:
+    return add_months(month_of(today()), -1)
+
+
+@kind(
+    RowSource(Validity, same("id"), where=_valid_and_unpublished),
+    needs=Role.ENGINEER,
+    side=TSO,
+    process=Process.ALLOCATION,
+)
+def valid_shippers(_found: Found) -> Iterator[Item]:
+    if masterdata.shippers_are_unpublished(month := _last_month()):
+        what = say("Publish the valid shippers of {month}", month=iso_month(month))
+        by = masterdata.shippers_due(month, working_days())
+        yield Item(urgency_of(by), what, url("market-validities-publish"), by=by)
 
 
 def _without_files() -> Q:

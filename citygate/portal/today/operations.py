@@ -1,20 +1,22 @@
-"""Incidents, notices and visitors."""
+"""Incidents, notices, visitors and offtake forecasts."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from django.db.models import F, Q
 from django.utils import timezone
 
-from citygate.portal.today.items import Item, Urgency, folded, station_of, urgency_of
+from citygate.portal.today.items import Item, Urgency, folded, if_writer, station_of, urgency_of
 from citygate.portal.today.kinds import FEW, Found, kind
 from common.dates import day_of, midnight, today
 from common.messages import Message, say, verbatim
+from core.parties.columns import DSO
 from core.parties.sides import side_of
-from core.scope import current_viewer
+from core.scope import Role, current_viewer
 from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same
 from incidents.columns import SEVERITIES
-from incidents.models import Affected, Part
+from incidents.models import Affected, Part, Status
 from incidents.queries.incidents import by_incident, needs_attention, own_part
 from operations import kinds
 from operations.cells import is_own, overview_link
@@ -23,12 +25,13 @@ from operations.models.schemes import UNSETTLED
 from operations.queries import overview
 from operations.queries.delivery import ALARM_PERIOD
 from operations.queries.notices import current, unanswered, undelivered
-from operations.rules import forgotten_by
+from operations.reminders import missing_forecasts
+from operations.rules import forecast_period, forgotten_by
 
-_MOST_INCIDENTS = 10
 _INCIDENTS = RowSource(
     Part,
-    same("incident", "acknowledged_at") | {"summary": "incident__summary", "severity": "incident__severity"},
+    same("incident", "status", "acknowledged_at", "answered_at")
+    | {"summary": "incident__summary", "severity": "incident__severity"},
     (F("acknowledged_at").desc(nulls_first=True), "-incident_id"),
     where=lambda: own_part() & needs_attention(),
 )
@@ -37,22 +40,23 @@ _AFFECTED = RowSource(Affected, same("incident", "name") | {"station": "station_
 
 @kind(_INCIDENTS)
 def incidents(found: Found) -> Iterator[Item]:
-    """Yield those that the viewer's party has yet to acknowledge, and a few others that are open."""
-    first = found.first(_MOST_INCIDENTS)
-    rows = [row for number, row in enumerate(first) if number < FEW or not row["acknowledged_at"]]
-    stations = by_incident(_AFFECTED.rows(incident__in=[row["incident"] for row in rows]))
-    return folded([_incident(row, stations[row["incident"]]) for row in rows], found.number, url("incident-board"))
+    """Yield them all: an incident is never folded away."""
+    rows = found.first(None)
+    stations = by_incident(_AFFECTED.rows_in("incident", {row["incident"] for row in rows}))
+    return (_incident(row, stations[row["incident"]]) for row in rows)
 
 
 def _incident(row: Row, stations: list[Row]) -> Item:
     what, page = say("Incident: {summary}", summary=row["summary"]), url("incident", row["incident"])
     where = " +".join([*map(station_of, stations[:1]), *([str(len(stations) - 1)] if stations[1:] else [])])
     badge = "error" if row["severity"] == "critical" else "warning", SEVERITIES.labels[row["severity"]]
-    if row["acknowledged_at"]:
-        return Item(Urgency.GOING_ON, what, page, where=where, badge=badge)
-    if current_viewer().can_write:
-        return Item(Urgency.NOW, what, page, say("Read and acknowledge"), where, badge=badge)
-    return Item(Urgency.NOW, what, page, where=where, badge=badge)
+    if not row["acknowledged_at"]:
+        return Item(Urgency.NOW, what, page, if_writer(say("Read and acknowledge")), where, badge=badge)
+    if row["status"] == Status.OPEN and not row["answered_at"]:
+        what = say("Incident that the other party has yet to acknowledge: {summary}", summary=row["summary"])
+        return Item(Urgency.NOW, what, page, where=where, badge=badge)
+    is_unresolved = row["status"] in (Status.OPEN, Status.ACKNOWLEDGED)
+    return Item(Urgency.TODAY if is_unresolved else Urgency.GOING_ON, what, page, where=where, badge=badge)
 
 
 # The sources below hold what may count at any time today. They only tell whether it is worth looking.
@@ -86,8 +90,8 @@ def notices_and_visitors(_found: Found) -> Iterator[Item]:
     for row in (row for row in found.couplings if row not in to_answer):
         what = say("Aggregated stations coupled from {date}", date=day_of(row["starts_at"]))
         yield Item(Urgency.GOING_ON, what, overview_link(row), where=_place(row))
-    visitors = [_visitor(row) for row in found.on_site[:FEW]]
-    yield from folded(visitors, len(found.on_site), f"{url('visits')}?status=on_site,forgotten")
+    visitors = sorted(map(_visitor, found.on_site), key=lambda item: item.urgency == Urgency.GOING_ON)
+    yield from folded(visitors[:FEW], len(visitors), f"{url('visits')}?status=on_site,forgotten")
 
 
 def _place(row: Row) -> str:
@@ -115,3 +119,13 @@ def _visitor(row: Row) -> Item:
         return Item(Urgency.GOING_ON, what, overview_link(row), where=_place(row))
     urgency = Urgency.TODAY if is_forgotten else Urgency.GOING_ON
     return Item(urgency, what, f"{url('visit-end', row['id'])}?next=/", say("Sign the visitor out"), _place(row))
+
+
+@kind(needs=Role.ENGINEER, side=DSO)
+def offtake_forecasts(_found: Found) -> Iterator[Item]:
+    day = today()
+    first, due = forecast_period(day.year)
+    for number in missing_forecasts(day).values() if day >= first else ():
+        what = say("Offtake forecasts of {year} to give: {number}", year=day.year, number=Decimal(number))
+        page = f"{url('offtake-forecasts')}?year={day.year}&status=missing"
+        yield Item(urgency_of(due), what, page, say("Fill in"), by=due)

@@ -15,8 +15,10 @@ from compliance.columns.stock import AT_BENCH
 from compliance.labels import WORK_KINDS, work_on
 from compliance.models import Case, Configuration, ControlCase, Spare
 from compliance.overdue import DUE_SOON, OVERDUE
+from compliance.planning.columns import State
 from compliance.planning.models import Plan
 from compliance.planning.progress import still_to_do
+from compliance.planning.queries import add_plans
 from compliance.rules.history import group
 from compliance.services.configurations import operates
 from core.scope import Role, current_viewer
@@ -78,19 +80,21 @@ def _visit(plans: list[Row]) -> Item:
     return Item(urgency_of(day), what, page, action, station_of(first), shortcut=shortcut)
 
 
-@kind(*OVERDUE)
+@kind(*(source.plus(station_id="station") for source in OVERDUE))
 def overdue(found: Found) -> Iterator[Item]:
     return _due_work(found, Status.OVERDUE)
 
 
-@kind(*DUE_SOON)
+@kind(*(source.plus(station_id="station") for source in DUE_SOON))
 def due_soon(found: Found) -> Iterator[Item]:
     return _due_work(found, Status.DUE_SOON)
 
 
 def _due_work(found: Found, status: Status) -> Iterator[Item]:
-    items = []
-    for row in sorted(found.first(), key=lambda row: row["due"])[:FEW]:
+    first = sorted(found.first(), key=lambda row: row["due"])[:FEW]
+    rows, items = [{"id": row.get("instrument_id"), "meter_id": None} | row for row in first], []
+    add_plans([row for row in rows if row["kind"] != INSPECTION])
+    for row in rows:
         what, page, action = _inspection(row) if row["kind"] == INSPECTION else _to_plan(row)
         # An instrument that failed is overdue, whatever its date.
         urgency = Urgency.TODAY if status == Status.OVERDUE else urgency_of(row["due"])
@@ -106,9 +110,12 @@ def _inspection(row: Row) -> tuple[Message, str, Message]:
 
 
 def _to_plan(row: Row) -> tuple[Message, str, Message]:
-    what = work_on(row["kind"], row["serial"])
-    if not current_viewer().can_write:
-        return what, url("station", row["station"]), OPEN
+    """A plan that was declined, or whose day has passed, must be made again."""
+    what, station = work_on(row["kind"], row["serial"]), url("station", row["station"])
+    if row["date"] and row["date"] >= today() and row["state"] != State.DECLINED:
+        return say("{work}, planned on {date}", work=what, date=row["date"]), station, OPEN
+    if not row["may_plan"]:
+        return what, station, OPEN
     subject = {name: pk for name in ("meter", "instrument") if (pk := row.get(f"{name}_id"))}
     query = urlencode({"kind": row["kind"], **subject, "next": "/"})
     return what, f"{url('plan', row['station'])}?{query}", say("Plan it")

@@ -146,3 +146,18 @@ def test_those_who_take_part_are_reminded(mia21):
     assert due(date(2026, 12, 30)) == [(*asked, 1, ["spoc@noord.example", "spoc@tso.example"])]
     switch_on(Process.TOE)
     assert due(date(2026, 12, 30)) == []
+
+
+def test_the_first_screen_has_the_same_deadlines_until_they_are_met(mia21):
+    def asked(party):
+        items = world.api(party).get("/api/v1/needs-me/").json()["items"]
+        own = [each for each in items if each["kind"] in ("master_data", "valid_shippers")]
+        assert all(world.portal(party).get(each["page"]).status_code == 200 for each in own)
+        return [(each["what"], each["by"]) for each in own]
+
+    send(flat("PORTFOLIO", [portfolio()]))
+    assert asked("TSO") == [("Publish the valid shippers of 2026-11", "2026-12-03")]
+    assert (asked("NOORD"), asked("ZUID")) == ([("Send the master data of 2027-01", "2026-12-29")], [])
+    keep(shippers.publish, NOVEMBER)
+    send(flat("PORTFOLIO", [portfolio(date(2027, 1, 1))]))
+    assert asked("TSO") == asked("NOORD") == []
