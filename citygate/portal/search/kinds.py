@@ -100,7 +100,11 @@ _INCIDENTS = Kind(
 _REGISTER = (
     Kind(
         "gos", say("Aggregated stations (GOS)"), stations.Gos, "metering", "name | ean", _page("gos-data"),
-        keys="ean", texts="name", order="name",
+        keys="name ean", order="name",
+    ),
+    Kind(
+        "gos-stations", say("Stations of a GOS"), stations.Station, "stations", "code name | current_gos__name",
+        _page("station", "code"), keys="current_gos__name current_gos__ean", order="code",
     ),
     _at_a_station(
         "station-files", say("Station files"), stations.StationFile, "stations", f"title | kind name {_AT}",

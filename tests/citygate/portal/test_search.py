@@ -175,3 +175,12 @@ def test_a_dso_does_not_find_a_point_by_what_another_partys_files_call_it(fleet)
         Point.objects.create(name_key="total", description="Upstream", station=world.find(Station, code="101"))
     assert "metering-points" in found(world.api("TSO"), "upstream")
     assert found(world.api("NOORD"), "upstream") == {}
+
+
+def test_a_gos_leads_to_the_viewers_own_stations_in_it(fleet):
+    rows = (f"{each},Ardenne,541234567890123450" for each in ("102,NOORD,no", "90201,ZUID,no"))
+    world.load({"stations": "\n".join(("station,dso,series,gos,gos_ean", *rows))})
+    for text in ("ardenne", "541234567890123450"):
+        assert found(world.api("TSO"), text)["gos-stations"] == ["102 Aye", "90201 Zuidstad"]
+        assert found(world.api("NOORD"), text)["gos-stations"] == ["102 Aye"]
+    assert "/stations/102/" in links(world.portal("NOORD").get("/search/", {"q": "Ardenne"}))
