@@ -32,7 +32,8 @@ def of_a_check(station: Station) -> Row | None:
     rows = sorted(METER_TABLE_ROWS.rows(standing_on(today()), station=station), key=lambda row: line_order(row["line"]))
     if len(rows) < 2:
         return None
-    meters = [{"line": row["line"], "serial": row["serial"]} for row in rows]
+    name = get_translator().readable
+    meters = [{"line": row["line"], "serial": row["serial"], "name": name(row["serial"])} for row in rows]
     return _handover(station, forms.CHECK, subject="", title=get_translator()(say("Series check")), meters=meters)
 
 

@@ -3,6 +3,8 @@
 from playwright.sync_api import expect
 
 from tests import world
+from tests.browser.phone import END, START
+from tests.compliance.field.actions import plan
 from tests.compliance.records.actions import rows, signed_check
 from tests.incidents.actions import report
 
@@ -41,3 +43,20 @@ def test_a_dso_sees_a_reports_result_and_answers_it_in_two_taps(phone):
     in_view(page.get_by_role("button", name="Dispute")).click()
     expect(page.get_by_role("link", name="Answer a report")).to_have_count(0)
     assert [row["state"] for row in rows("answers", series_check=older)] == ["disputed"]
+
+
+def test_the_phones_check_form_names_an_unknown_meter_and_sends_its_stand_in(phone):
+    world.load(world.FLEET)
+    meters = "station,line,serial,installed_on\n103,1,K-1,2020-01-01\n103,2,,"
+    world.load({"stations": "station,name,dso,series\n103,Nameless,NOORD,yes", "meters": meters})
+    plan(station="103", kind="meter_control", serial="K-1")
+    phone.sign_in(world.user("TSO"))
+    page = phone.page
+    page.goto("/")
+    page.get_by_role("link", name="Today’s visit").click()
+    page.get_by_role("button", name="Record a series check").click()
+    expect(page.locator("#my-day form [name=serial_b]")).to_have_value("Unknown meter on line 2")
+    phone.type(START | END)
+    phone.finish()
+    phone.expect_stored()
+    assert [row["serial_b"] for row in rows("series-checks", station="103")] == ["?103-2-"]

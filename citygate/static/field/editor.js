@@ -54,6 +54,13 @@ export function editorView(entry) {
     if (isFinishing || readingsOf(entry)) set(dayField.name, dayField.value);
   }
 
+  // The draft keeps a stand-in serial number, and its field shows the meter's name until someone types over it.
+  function nameUnknownMeters() {
+    for (const field of form.querySelectorAll("[name=serial_a], [name=serial_b]")) {
+      field.value = entry.meters?.find(({ serial }) => serial === field.value)?.name ?? field.value;
+    }
+  }
+
   function showVerdict() {
     const { faults, remarks } = judge(entry, false);
     const notYet = faults.slice(0, 1).map((fault) => ({ text: `${labelOf(entry.form, fault.field)}: ${fault.text}`, tone: "quiet" }));
@@ -72,6 +79,7 @@ export function editorView(entry) {
     const stored = pending.size ? await save() : await store.withPhotos(entry.id);
     if (stored?.status !== "draft") return;
     fill(form, (entry = stored).values);
+    nameUnknownMeters();
     const { faults, verdict, remarks } = judge(entry, true);
     const empty = [...form.querySelectorAll("[required]")].filter((field) => !field.value.trim());
     faults.unshift(...empty.map(({ name }) => ({ field: name, text: text("required") })));
@@ -86,6 +94,7 @@ export function editorView(entry) {
   offer(form, ["line_a", "line_b"], entry.meters?.map(({ line }) => line));
   offer(form, ["standard", "second_standard"], entry.standards);
   fill(form, entry.values);
+  nameUnknownMeters();
   assumeDay();
   showFaults(entry.refusal?.faults ?? []);
   showVerdict();
@@ -102,7 +111,9 @@ export function editorView(entry) {
     set(field.name, field.value);
     if (field !== dayField) assumeDay();
     const side = /^line_([ab])$/.exec(field.name)?.[1];
-    if (side) set(`serial_${side}`, (form.elements[`serial_${side}`].value = entry.meters.find(({ line }) => line === field.value)?.serial ?? ""));
+    if (!side) return;
+    set(`serial_${side}`, (form.elements[`serial_${side}`].value = entry.meters.find(({ line }) => line === field.value)?.serial ?? ""));
+    nameUnknownMeters();
   });
   // The Enter key of a phone's keyboard must not send a record, so only the button finishes.
   form.addEventListener("submit", (event) => event.preventDefault());
