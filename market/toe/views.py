@@ -134,6 +134,8 @@ def month_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def volume_list(request: HttpRequest) -> HttpResponse:
     keys = [ListColumn.of(VOLUMES[name], on_page=name != "delivery_point") for name in Key._fields]
+    if "export" not in request.GET:  # the roles' full names would make the table wider than a laptop
+        keys = [replace(key, label=verbatim(key.name.upper())) if key.name in ("brp", "fsp") else key for key in keys]
     dso = ListColumn("dso", say("DSO"), on_page=False)
     return Listing(
         "flexibility-volumes",

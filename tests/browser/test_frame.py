@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from tests import world
 from tests.browser import checks
+from tests.market.switching import switch_on
+from tests.market.toe.sample_rows import give_rows
 
 pytestmark = pytest.mark.browser
 
@@ -90,3 +92,15 @@ def test_the_checks_find_what_is_wrong(chromium):
         "not reached by Tab",
     ]
     page.close()
+
+
+def test_the_flexibility_volumes_fit_a_laptop_and_the_files_begin_on_a_phones_first_screen(sign_in):
+    world.load(world.FLEET)
+    switch_on()
+    give_rows("NOORD")
+    page = sign_in("TSO", "admin", 1280, "nl-BE")
+    page.goto("/market/toe/volumes/")
+    assert page.locator(".card:has(> .rows)").evaluate("card => card.scrollWidth - card.clientWidth") == 0
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto("/files/")
+    expect(page.locator(".rows tbody a").first).to_be_in_viewport(ratio=1)
