@@ -45,7 +45,7 @@ def after_change(_viewer: Viewer, edits: list[Edit]) -> None:
         affected = stations_affected_by(facts)
         stations |= _with_plans() if affected is None else affected
     if stations:
-        advisory_lock(REGISTER_LOCK)  # Only an undo does not hold it by now.
+        advisory_lock(REGISTER_LOCK)  # Writing a plan takes no lock by itself.
         _renew(stations)
 
 

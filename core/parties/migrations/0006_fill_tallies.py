@@ -25,6 +25,6 @@ def fill(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("parties", "0005_tallies")]
+    dependencies = [("parties", "0005_summaries_and_indexes")]
 
     operations = [migrations.RunPython(fill, migrations.RunPython.noop)]

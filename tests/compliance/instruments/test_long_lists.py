@@ -66,6 +66,5 @@ def test_over_any_moves_and_tests_a_long_list_has_the_count_and_the_rows_of_its_
     with unscoped():
         InstrumentState.objects.update(test_count=0, voided_count=0)
     assert len(list(states.differences())) == len(kinds)
-    import_module("compliance.migrations.0020_count_tests").count_tests(apps, None)
-    import_module("compliance.migrations.0022_fill_voided_count").count_voided(apps, None)
+    import_module("compliance.migrations.0015_count_tests").count_tests(apps, None)
     assert list(states.differences()) == []

@@ -175,5 +175,5 @@ def test_the_upgrade_ends_and_keeps_stored_plans_by_their_work():
     control("N-3", kind="revision")
     Plan._base_manager.update(counts_from="2000-01-01")
     import_module("compliance.planning.migrations.0002_counts_from").fill_counts_from(apps, None)
-    import_module("compliance.planning.migrations.0005_plan_states").have_plans_renewed(apps, None)
+    import_module("compliance.planning.migrations.0006_renew_plans").have_plans_renewed(apps, None)
     assert [(row["kind"], row["serial"]) for row in plans()] == [("series_check", None), ("meter_control", "N-2")]

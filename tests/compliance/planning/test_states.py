@@ -160,6 +160,6 @@ def test_verify_names_a_wrong_state_and_the_upgrade_derives_it():
     record_check("2026-12-20")
     Plan._base_manager.update(progress="to_do", serial="", due=None, due_status="")
     assert [text.split()[8] for text in states.differences()] == ["101", "102"]
-    import_module("compliance.planning.migrations.0005_plan_states").have_plans_renewed(apps, None)
+    import_module("compliance.planning.migrations.0006_renew_plans").have_plans_renewed(apps, None)
     assert [(row["serial"], row["due"], row["status"]) for row in plans()] == [("N-3", "2025-06-01", "overdue")]
     assert list(states.differences()) == []
