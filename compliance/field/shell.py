@@ -25,7 +25,6 @@ _KEPT = (
     "suggest.js",
     "theme.js",
     "icon.svg",
-    "icons/*",
     "field/*",
     "vendor/idb/*.js",
     "vendor/big/*.mjs",

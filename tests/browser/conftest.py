@@ -4,7 +4,9 @@ import threading
 from functools import partial, wraps
 
 import pytest
+from django.contrib.staticfiles.handlers import StaticFilesHandler
 from django.core.signals import request_finished, request_started
+from django.utils.cache import patch_cache_control
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from tests import world
@@ -68,7 +70,20 @@ def server(live_server, transactional_db):
 
 
 @pytest.fixture
-def sign_in(chromium, server, clock):
+def cached_static_files(monkeypatch):
+    """Lets a window keep the static files, as in production. The tests' clock lags, so that takes a long `max-age`."""
+    serve = StaticFilesHandler.serve
+
+    def with_max_age(handler, request):
+        response = serve(handler, request)
+        patch_cache_control(response, max_age=10**9)
+        return response
+
+    monkeypatch.setattr(StaticFilesHandler, "serve", with_max_age)
+
+
+@pytest.fixture
+def sign_in(chromium, server, clock, cached_static_files):
     """Opens a window in which that user has signed in. A script error or a breach of the CSP fails the test."""
     contexts, errors = [], []
 

@@ -11,7 +11,7 @@ def test_an_engineer_takes_the_lowest_budget_and_plans_its_move(sign_in, fleet):
     )
     page = sign_in("NOORD")
     page.goto("/forecast/")
-    page.get_by_role("link", name="Level the controls").click()
+    page.locator("main").get_by_role("link", name="Level the controls").click()
     page.get_by_role("link", name="Lowest budget").click()
     page.get_by_label("103 N-4").check()
     page.get_by_role("button", name="Make draft plans").click()

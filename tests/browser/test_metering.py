@@ -89,6 +89,7 @@ def test_the_infeed_cases_chart_across_both_clock_changes_and_their_run_is_confi
 
     # In hours 4 to 9 both lines weigh 0.5, so each meter counted twice what the file gives.
     counted = [2 * sum(line[3:9]) for line in (one, two)]
+    page.locator("#menu").get_by_role("link", name="Metering").click()
     page.get_by_role("link", name="Series runs", exact=True).click()
     expect(page.locator("tbody tr")).to_have_count(2)
     run = page.locator("tbody tr", has_text="Oct")
