@@ -1,10 +1,9 @@
-"""Create a new database's tables as the models describe them, which is ten times as fast as running the migrations.
+"""Create a new database's tables as the last migrations leave them, which is far quicker than running those.
 
 A migration that adds rows or a trigger to an empty database would be skipped here, so a test compares the result with
 that of `migrate`.
 """
 
-from django.apps import apps
 from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
@@ -20,7 +19,7 @@ def create_tables() -> None:
     executor = MigrationExecutor(connection)
     executor.recorder.ensure_schema()
     with connection.schema_editor() as editor:
-        for model in apps.get_models():
+        for model in executor.loader.project_state().apps.get_models():
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         for app_label, name in executor.loader.graph.nodes:

@@ -149,7 +149,7 @@ def test_no_reusable_source_or_scope_depends_on_the_hour_the_language_or_stored_
 
     def statement(source):
         try:
-            return source.but(reusable=False).select().query.sql_with_params()
+            return repr(source.but(reusable=False).select().query.sql_with_params())  # psycopg's JSON has no ==
         except EmptyResultSet:
             return None
 

@@ -66,11 +66,12 @@ def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path, mon
     before = dict(counts())
     world.load(written(tmp_path, world.TODAY, 60))
     assert {target: count for target, count in counts() if count > before[target]} == {}
-    # The first screen reads each kind of thing that has turned up, but none of them twice.
+    # The first screen reads each kind of thing that has turned up, but none of them twice. It reads plans for two kinds.
     with CaptureQueriesContext(connection) as queries:
         requests[0][0].get("/")
     shapes = [re.sub(r"\d+", "", each["sql"]) for each in queries]
-    assert len(set(shapes)) == len(shapes) <= 16
+    repeated = [shape for shape in set(shapes) for _again in range(shapes.count(shape) - 1)]
+    assert len(shapes) <= 16 and ['FROM "planning_plan"' in shape for shape in repeated] in ([], [True])
 
 
 def test_a_real_installation_offers_no_demo_sign_in(fleet):
