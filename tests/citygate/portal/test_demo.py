@@ -66,7 +66,7 @@ def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path, mon
     before = dict(counts())
     world.load(written(tmp_path, world.TODAY, 60))
     assert {target: count for target, count in counts() if count > before[target]} == {}
-    # The first screen reads each kind of thing that has turned up, but none of them twice. It reads plans for two kinds.
+    # The first screen reads each kind of thing that has turned up, and only the plans twice.
     with CaptureQueriesContext(connection) as queries:
         requests[0][0].get("/")
     shapes = [re.sub(r"\d+", "", each["sql"]) for each in queries]
