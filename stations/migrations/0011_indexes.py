@@ -9,6 +9,10 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddIndex(
+            model_name="membership",
+            index=models.Index(fields=["gos", "dso"], name="memberships_by_gos_and_dso"),
+        ),
+        migrations.AddIndex(
             model_name="station",
             index=models.Index(fields=["current_dso", "code", "closed_on"], name="stations_of_dso"),
         ),

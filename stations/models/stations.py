@@ -193,6 +193,10 @@ class Membership(Private):
 
     party_path = "station__current_dso"
 
+    class Meta:
+        # Without it SQLite may go through all of a DSO's memberships for each GOS.
+        indexes = [models.Index(fields=["gos", "dso"], name="memberships_by_gos_and_dso")]
+
 
 class Volume(AtStation):
     year = models.PositiveSmallIntegerField(_("Year"))
