@@ -129,9 +129,9 @@ def _measure(stations: int, scratch: Path) -> None:
 
     print("| command | seconds | floor | ratio | |\n| --- | --- | --- | --- | --- |")
     seconds, floor = commands.assess(folder, environment, repeats)
-    print(f"| `assess` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.0f} × | target 1 s; 12 × that at 6,000 |")
+    print(f"| `assess` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.0f} × | target 5 × |")
     seconds, floor = commands.load(folder, environment)
-    speed = f"{rows / seconds:,.0f} rows/s; target 3,000"
+    speed = f"{rows / seconds:,.0f} rows/s; target 30 ×"
     print(f"| `load` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.0f} × | {speed} |")
     seconds, floor, told = messages.reminder_run(environment)
     print(f"| `remind` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.1f} × | {told}; target 10 s at 6,000 |")
